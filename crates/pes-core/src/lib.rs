@@ -1,0 +1,30 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod drain;
+mod error;
+mod key;
+pub mod pool;
+mod queue;
+mod shared;
+mod std_traits;
+mod time;
+
+pub use drain::{DrainUntil, IntoIter};
+pub use error::{ConfigError, PushError, Violation, refuse_nan};
+pub use key::{Key, KeyOf, Ordinal};
+pub use queue::{PendingEventSet, in_pop_order};
+pub use shared::SharedEventSet;
+pub use time::Time;
+
+/// What a user of any queue needs. Every queue crate re-exports it.
+pub mod prelude {
+    pub use crate::{
+        ConfigError, DrainUntil, IntoIter, KeyOf, PendingEventSet, PushError, SharedEventSet, Time,
+        Violation,
+    };
+}

@@ -1,0 +1,3 @@
+//! The workspace's commands, one module each.
+
+fn main() {}
