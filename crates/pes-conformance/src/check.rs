@@ -1,0 +1,246 @@
+//! The list of checks, and what they report.
+
+use std::error::Error;
+use std::{env, fmt};
+
+use quickcheck::Gen;
+
+use crate::cases::{self, Case};
+use crate::model::{Verdict, play};
+use crate::sample::{Region, Sealed, Ticks};
+use crate::script::{Op, shrink};
+use crate::subject::{Subject, Variant};
+use crate::token::scramble;
+use crate::unwind::attempt;
+use crate::{costs, generate};
+
+/// The seed of the random sequences, unless the environment variable `PES_SEED` gives another.
+pub const DEFAULT_SEED: u64 = 1;
+
+/// A group of checks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Check {
+    /// Known faults of ordering: ties, ranks, drains, removal, bursts and rollbacks.
+    Order,
+    /// NaN, infinities, both zeros, the ends of each type and its smallest steps.
+    Extremes,
+    /// Closures and destructors that panic.
+    Panics,
+    /// Many short random sequences of every operation.
+    Short,
+    /// Random sequences in which the queue grows to thousands of events.
+    Long,
+    /// The work of `peek` and of ties, by counting.
+    Work,
+    /// Memory follows the number of events, and is all given back.
+    Memory,
+    /// Every operation on 10,000 events, with a stack of 128 KiB.
+    Stack,
+    /// The standard traits, use as a trait object, and events of no size.
+    Traits,
+}
+
+impl Check {
+    /// Every check.
+    pub const ALL: &[Self] = &[
+        Self::Order,
+        Self::Extremes,
+        Self::Panics,
+        Self::Short,
+        Self::Long,
+        Self::Work,
+        Self::Memory,
+        Self::Stack,
+        Self::Traits,
+    ];
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// How a queue broke the contract.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Failure {
+    context: String,
+    cause: String,
+    steps: Vec<String>,
+}
+
+impl Failure {
+    /// What went wrong.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// The smallest sequence found that shows it. Empty for checks that run no sequence.
+    pub fn steps(&self) -> &[String] {
+        &self.steps
+    }
+
+    fn new(variant: &Variant, scenario: &str, cause: String) -> Self {
+        Self {
+            context: format!("{scenario}, with {} times", variant.clock.name),
+            cause,
+            steps: Vec::new(),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.context, self.cause)?;
+        if !self.steps.is_empty() {
+            write!(f, "\nsmallest sequence:")?;
+        }
+        (1..)
+            .zip(&self.steps)
+            .try_for_each(|(number, step)| write!(f, "\n{number:>5}  {step}"))
+    }
+}
+
+/// As `Display`, so that `unwrap` and `main` print something readable.
+impl fmt::Debug for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Error for Failure {}
+
+impl Subject {
+    /// Whether the subject has what `check` needs: [`Check::Work`] needs [`Ticks`] as a time type,
+    /// and [`Check::Traits`] the standard traits or unit events. Other checks always apply.
+    pub fn supports(&self, check: Check) -> bool {
+        match check {
+            Check::Work => self.variants_for(check).next().is_some(),
+            Check::Traits => self.has_traits(),
+            _ => true,
+        }
+    }
+
+    /// Runs one check. The same seed gives the same sequences.
+    ///
+    /// # Panics
+    ///
+    /// If the subject has no time type.
+    pub fn run(&self, check: Check, seed: u64) -> Result<(), Failure> {
+        let mut random = Gen::from_size_and_seed(1, seed);
+        self.variants_for(check).try_for_each(|variant| {
+            let measure = |scenario, check: &dyn Fn(&Variant) -> Verdict| {
+                attempt(|| check(variant)).map_err(|cause| Failure::new(variant, scenario, cause))
+            };
+            match check {
+                Check::Order => play_cases(variant, cases::order()),
+                Check::Extremes => play_cases(variant, cases::extremes()),
+                Check::Panics => play_cases(variant, cases::panics()),
+                Check::Short => play_random(variant, &mut random, (2..60).step_by(2)),
+                Check::Long => play_random(variant, &mut random, [150, 300, 600, 1200, 5000]),
+                Check::Work => measure("work", &costs::work),
+                Check::Memory => measure("memory", &costs::memory),
+                Check::Stack => self.run_on_stack(10_000, 128 << 10),
+                Check::Traits => measure("traits", &|variant| self.check_traits(variant)),
+            }
+        })
+    }
+
+    /// [`Check::Stack`] at a size of your choice, on the first time type: `events` rising, falling
+    /// and equal times, then every operation, on a stack of `stack_bytes`.
+    ///
+    /// A queue that overflows the stack aborts the process, with its name in the message.
+    ///
+    /// # Panics
+    ///
+    /// If the subject has no time type.
+    pub fn run_on_stack(&self, events: usize, stack_bytes: usize) -> Result<(), Failure> {
+        self.variants_for(Check::Stack).try_for_each(|variant| {
+            costs::stack(self, variant, events.max(4) as u64, stack_bytes)
+                .map_err(|cause| Failure::new(variant, "a small stack", cause))
+        })
+    }
+
+    /// Runs one check as a test, with the seed from `PES_SEED` if that is set.
+    ///
+    /// # Panics
+    ///
+    /// If the check fails.
+    #[track_caller]
+    pub fn assert_passes(&self, check: Check) {
+        let seed = env::var("PES_SEED").map_or(DEFAULT_SEED, |text| {
+            let refuse = |_| panic!("PES_SEED must be a whole number from 0 up, not {text:?}");
+            text.parse().unwrap_or_else(refuse)
+        });
+        if let Err(failure) = self.run(check, seed) {
+            panic!(
+                "{} fails {failure}\nrepeat with PES_SEED={seed}",
+                self.name()
+            );
+        }
+    }
+
+    /// [`assert_passes`](Self::assert_passes) for every check.
+    #[track_caller]
+    pub fn assert_conforms(&self) {
+        for &check in Check::ALL {
+            self.assert_passes(check);
+        }
+    }
+
+    fn variants_for(&self, check: Check) -> impl Iterator<Item = &Variant> {
+        assert!(
+            !self.variants.is_empty(),
+            "{} has no time type to check",
+            self.name()
+        );
+        let count = match check {
+            Check::Stack => 1,
+            Check::Memory => 2,
+            _ => usize::MAX,
+        };
+        let fits =
+            move |variant: &&Variant| check != Check::Work || variant.clock.name == Ticks::NAME;
+        self.variants.iter().filter(fits).take(count)
+    }
+
+    fn check_traits(&self, variant: &Variant) -> Verdict {
+        let ticks: Vec<_> = (0..600).map(|id| scramble(id) % 200).collect();
+        let stamp = |&tick| (variant.clock.stamp_of)(Region::Ordinary.at(tick as i64));
+        let entries: Vec<_> = ticks.iter().map(stamp).zip(0..).collect();
+        self.check_std_traits(variant.clock, &entries)?;
+        self.check_unit_events(&ticks)
+    }
+}
+
+fn play_cases(variant: &Variant, cases: Vec<Case>) -> Result<(), Failure> {
+    cases
+        .into_iter()
+        .try_for_each(|(name, script)| play_or_shrink(variant, name, script))
+}
+
+fn play_random(
+    variant: &Variant,
+    random: &mut Gen,
+    sizes: impl IntoIterator<Item = usize>,
+) -> Result<(), Failure> {
+    sizes.into_iter().try_for_each(|size| {
+        play_or_shrink(variant, "a random sequence", generate::script(size, random))
+    })
+}
+
+fn play_or_shrink(variant: &Variant, scenario: &str, script: Vec<Op>) -> Result<(), Failure> {
+    let Err(first_cause) = play(variant, &script) else {
+        return Ok(());
+    };
+    let smallest = shrink(script, |script| play(variant, script).is_err());
+    let cause = play(variant, &smallest).err().unwrap_or(first_cause);
+    Err(Failure {
+        steps: smallest
+            .iter()
+            .map(|op| op.describe(variant.clock))
+            .collect(),
+        ..Failure::new(variant, scenario, cause)
+    })
+}
