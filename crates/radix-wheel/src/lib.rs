@@ -1,4 +1,48 @@
 #![doc = include_str!("../README.md")]
-#![forbid(unsafe_code)]
+#![no_std]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod buckets;
+mod chunks;
+mod cpu;
+mod digits;
+mod front;
+mod late;
+mod portable;
+mod queue;
+mod rank;
+mod sort;
+mod survey;
+mod wheel;
 
 pub use pes_core::prelude::*;
+pub use portable::PortableRadixWheel;
+pub use queue::RadixWheel;
+
+/// All that is stored per event. Every move keeps order, so ties need no sequence number.
+#[derive(Clone)]
+struct Entry<T, E> {
+    time: T,
+    event: E,
+}
+
+impl<T: Time, E> Entry<T, E> {
+    #[inline(always)]
+    fn key(&self) -> KeyOf<T> {
+        self.time.key()
+    }
+
+    #[inline]
+    fn as_pair(&self) -> (T, &E) {
+        (self.time, &self.event)
+    }
+}
+
+/// The position of the highest one bit, counting from 1; 0 for zero.
+#[inline(always)]
+fn bit_length<K: pes_core::Key>(key: K) -> u32 {
+    K::BITS - key.leading_zeros()
+}

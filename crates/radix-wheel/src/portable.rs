@@ -1,0 +1,76 @@
+//! The queue held to its portable path.
+
+use pes_core::{PendingEventSet, Time, Violation};
+
+use crate::RadixWheel;
+
+/// A [`RadixWheel`] that never switches to AVX2, so that the path other CPUs take can be tested
+/// and measured on any machine. It gives the same order.
+#[derive(Clone)]
+pub struct PortableRadixWheel<T: Time, E>(RadixWheel<T, E>);
+
+impl<T: Time, E> PortableRadixWheel<T, E> {
+    /// An empty queue. Allocates nothing.
+    pub const fn new() -> Self {
+        Self(RadixWheel::with_path(true))
+    }
+
+    /// See [`RadixWheel::shrink_to_fit`].
+    pub fn shrink_to_fit(&mut self) {
+        self.0.shrink_to_fit();
+    }
+}
+
+impl<T: Time, E> PendingEventSet for PortableRadixWheel<T, E> {
+    type Time = T;
+    type Event = E;
+
+    #[inline(always)]
+    #[track_caller]
+    fn push(&mut self, time: T, event: E) {
+        self.0.push(time, event);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(T, E)> {
+        self.0.pop()
+    }
+
+    #[inline]
+    fn peek(&self) -> Option<(T, &E)> {
+        self.0.peek()
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    fn remove(&mut self, time: T, matches: impl FnMut(&E) -> bool) -> Option<E> {
+        self.0.remove(time, matches)
+    }
+
+    fn retain(&mut self, keep: impl FnMut(T, &E) -> bool) {
+        self.0.retain(keep);
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (T, &E)> {
+        self.0.iter()
+    }
+
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    fn check_invariants(&self) -> Result<(), Violation> {
+        self.0.check_invariants()
+    }
+}
+
+impl<T: Time, E> Default for PortableRadixWheel<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+pes_core::impl_queue_traits!(PortableRadixWheel);

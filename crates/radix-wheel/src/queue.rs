@@ -1,0 +1,215 @@
+//! The public queue: a short sorted front, and a wheel behind it once the front is not enough.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::mem;
+
+use pes_core::{PendingEventSet, Time, Violation, in_pop_order, refuse_nan};
+
+use crate::cpu::Cpu;
+use crate::wheel::Wheel;
+use crate::{Entry, front};
+
+/// A queue gets its wheel when it outgrows this many events.
+const SMALL_QUEUE: usize = 48;
+/// With a wheel, a front that has grown by this much is spilled: pushes are coming in a burst,
+/// and appending them is cheaper than inserting them.
+const BURST: usize = 12;
+/// A front shorter than this is never spilled.
+const SHORT_FRONT: usize = 24;
+
+/// A hierarchical timing wheel over the bits of the time. See the [crate docs](crate).
+#[derive(Clone)]
+pub struct RadixWheel<T: Time, E> {
+    /// The earliest entries, sorted, the very earliest last. Empty only if the queue is.
+    front: Vec<Entry<T, E>>,
+    wheel: Option<Box<Wheel<T, E>>>,
+    /// The length beyond which the front is spilled into the wheel.
+    front_limit: usize,
+    portable: bool,
+}
+
+impl<T: Time, E> RadixWheel<T, E> {
+    /// An empty queue. Allocates nothing.
+    pub const fn new() -> Self {
+        Self::with_path(false)
+    }
+
+    pub(crate) const fn with_path(portable: bool) -> Self {
+        Self {
+            front: Vec::new(),
+            wheel: None,
+            front_limit: SMALL_QUEUE,
+            portable,
+        }
+    }
+
+    /// Gives back the memory that the pending events do not need. Takes O(n) time.
+    pub fn shrink_to_fit(&mut self) {
+        let old = mem::replace(self, Self::with_path(self.portable));
+        self.extend(old);
+        self.front.shrink_to_fit();
+    }
+
+    /// Adds an entry that is not after the cursor.
+    #[inline(always)]
+    fn push_early(&mut self, entry: Entry<T, E>) {
+        if let Some(wheel) = &mut self.wheel {
+            if let Some(latest) = self.front.first() {
+                if entry.key() == wheel.cursor() {
+                    return wheel.push_tie(entry);
+                }
+                if wheel.has_late_events() && !entry.time.precedes(latest.time) {
+                    return wheel.push_late(entry, &mut self.front);
+                }
+            }
+            self.front_limit = self
+                .front_limit
+                .min(SHORT_FRONT.max(self.front.len() + BURST));
+        }
+        front::insert(&mut self.front, entry);
+        if self.front.len() > self.front_limit {
+            self.spill();
+        }
+    }
+
+    #[cold]
+    fn spill(&mut self) {
+        let cpu = || {
+            if self.portable {
+                Cpu::Portable
+            } else {
+                Cpu::detect()
+            }
+        };
+        let wheel = self
+            .wheel
+            .get_or_insert_with(|| Box::new(Wheel::new(cpu())));
+        wheel.spill(&mut self.front);
+    }
+
+    #[inline(always)]
+    fn refill_if_empty(&mut self) {
+        if self.front.is_empty()
+            && let Some(wheel) = &mut self.wheel
+        {
+            self.front_limit = usize::MAX;
+            wheel.refill(&mut self.front);
+        }
+    }
+
+    /// The late heap cannot be searched or edited in place.
+    fn empty_late_heap(&mut self) {
+        if let Some(wheel) = &mut self.wheel
+            && wheel.has_late_events()
+        {
+            wheel.rewind(&mut self.front);
+        }
+    }
+}
+
+impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
+    type Time = T;
+    type Event = E;
+
+    #[inline(always)]
+    #[track_caller]
+    fn push(&mut self, time: T, event: E) {
+        refuse_nan(time);
+        let entry = Entry { time, event };
+        match &mut self.wheel {
+            Some(wheel) if time.key() > wheel.cursor() => {
+                wheel.push_after_cursor(time.key(), entry)
+            }
+            _ => self.push_early(entry),
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(T, E)> {
+        let Entry { time, event } = self.front.pop()?;
+        self.refill_if_empty();
+        Some((time, event))
+    }
+
+    #[inline]
+    fn peek(&self) -> Option<(T, &E)> {
+        self.front.last().map(Entry::as_pair)
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.front.len() + self.wheel.as_ref().map_or(0, |wheel| wheel.len())
+    }
+
+    #[inline]
+    fn is_empty(&self) -> bool {
+        self.front.is_empty()
+    }
+
+    fn remove(&mut self, time: T, mut matches: impl FnMut(&E) -> bool) -> Option<E> {
+        if !time.is_valid() {
+            return None;
+        }
+        let key = time.key();
+        if self
+            .wheel
+            .as_ref()
+            .is_none_or(|wheel| key <= wheel.cursor())
+        {
+            self.empty_late_heap();
+            let mut entries = self.front.iter();
+            if let Some(place) =
+                entries.rposition(|entry| entry.key() == key && matches(&entry.event))
+            {
+                let entry = self.front.remove(place);
+                self.refill_if_empty();
+                return Some(entry.event);
+            }
+        }
+        self.wheel.as_mut()?.remove(key, matches)
+    }
+
+    fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
+        struct RefillOnDrop<'a, T: Time, E>(&'a mut RadixWheel<T, E>);
+        impl<T: Time, E> Drop for RefillOnDrop<'_, T, E> {
+            fn drop(&mut self) {
+                self.0.refill_if_empty();
+            }
+        }
+        self.empty_late_heap();
+        let queue = RefillOnDrop(self);
+        let mut keep = |entry: &Entry<T, E>| keep(entry.time, &entry.event);
+        queue.0.front.retain(&mut keep);
+        if let Some(wheel) = &mut queue.0.wheel {
+            wheel.retain(keep);
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (T, &E)> {
+        let behind = self.wheel.iter().flat_map(|wheel| wheel.iter());
+        let sorted = self.front.iter().rev().map(Entry::as_pair);
+        // Looking at the next few events should not sort them all.
+        sorted.chain(core::iter::once(behind.map(Entry::as_pair)).flat_map(in_pop_order))
+    }
+
+    fn clear(&mut self) {
+        drop(mem::replace(self, Self::with_path(self.portable)));
+    }
+
+    fn check_invariants(&self) -> Result<(), Violation> {
+        let keys = self.front.iter().rev().map(Entry::key);
+        Violation::check(keys.is_sorted(), "the front is sorted")?;
+        self.wheel
+            .as_ref()
+            .map_or(Ok(()), |wheel| wheel.check_invariants(&self.front))
+    }
+}
+
+impl<T: Time, E> Default for RadixWheel<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+pes_core::impl_queue_traits!(RadixWheel);
