@@ -5,6 +5,9 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod cancel;
+#[cfg(feature = "serde")]
+pub mod checkpoint;
 mod drain;
 mod error;
 mod key;
@@ -14,6 +17,7 @@ mod shared;
 mod std_traits;
 mod time;
 
+pub use cancel::{Cancellable, Handle, Slot};
 pub use drain::{DrainUntil, IntoIter};
 pub use error::{ConfigError, PushError, Violation, refuse_nan};
 pub use key::{Key, KeyOf, Ordinal};
@@ -24,7 +28,7 @@ pub use time::Time;
 /// What a user of any queue needs. Every queue crate re-exports it.
 pub mod prelude {
     pub use crate::{
-        ConfigError, DrainUntil, IntoIter, KeyOf, PendingEventSet, PushError, SharedEventSet, Time,
-        Violation,
+        Cancellable, ConfigError, DrainUntil, Handle, IntoIter, KeyOf, PendingEventSet, PushError,
+        SharedEventSet, Slot, Time, Violation,
     };
 }

@@ -1,7 +1,8 @@
 //! The standard traits that follow from [`PendingEventSet`](crate::PendingEventSet).
 
 /// Implements `Debug`, `Extend`, `FromIterator` and `IntoIterator` for a queue that implements
-/// [`PendingEventSet`](crate::PendingEventSet) and `Default`.
+/// [`PendingEventSet`](crate::PendingEventSet) and `Default`. When this crate's `serde` feature is
+/// on, it also implements `Serialize` and `Deserialize`.
 ///
 /// `impl_queue_traits!(MyQueue)` covers `MyQueue<T, E>`. With more parameters, name them and their
 /// bounds after `T` and `E`: `impl_queue_traits!(Calendar<T, E, R: WidthRule>)`.
@@ -11,17 +12,24 @@ macro_rules! impl_queue_traits {
         $crate::impl_queue_traits!($queue<T, E>);
     };
     ($queue:ident<$T:ident, $E:ident $(, $param:ident: $bound:path)*>) => {
-        impl<$T: $crate::Time, $E: ::core::fmt::Debug $(, $param: $bound)*> ::core::fmt::Debug
-            for $queue<$T, $E $(, $param)*>
+        $crate::impl_queue_traits!(
+            @std [$T: $crate::Time, $E $(, $param: $bound)*] $queue<$T, $E $(, $param)*>, $T, $E
+        );
+        $crate::impl_checkpoints!(
+            [$T: $crate::Time, $E $(, $param: $bound)*] $queue<$T, $E $(, $param)*>, $T, $E
+        );
+    };
+    (@std [$($generics:tt)*] $queue:ty, $T:ty, $E:ty) => {
+        impl<$($generics)*> ::core::fmt::Debug for $queue
+        where
+            $E: ::core::fmt::Debug,
         {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 f.debug_list().entries($crate::PendingEventSet::iter(self)).finish()
             }
         }
 
-        impl<$T: $crate::Time, $E $(, $param: $bound)*> ::core::iter::Extend<($T, $E)>
-            for $queue<$T, $E $(, $param)*>
-        {
+        impl<$($generics)*> ::core::iter::Extend<($T, $E)> for $queue {
             fn extend<I: ::core::iter::IntoIterator<Item = ($T, $E)>>(&mut self, events: I) {
                 for (time, event) in events {
                     $crate::PendingEventSet::push(self, time, event);
@@ -29,8 +37,9 @@ macro_rules! impl_queue_traits {
             }
         }
 
-        impl<$T: $crate::Time, $E $(, $param: $bound)*> ::core::iter::FromIterator<($T, $E)>
-            for $queue<$T, $E $(, $param)*>
+        impl<$($generics)*> ::core::iter::FromIterator<($T, $E)> for $queue
+        where
+            Self: ::core::default::Default,
         {
             fn from_iter<I: ::core::iter::IntoIterator<Item = ($T, $E)>>(events: I) -> Self {
                 let mut queue = <Self as ::core::default::Default>::default();
@@ -39,9 +48,7 @@ macro_rules! impl_queue_traits {
             }
         }
 
-        impl<$T: $crate::Time, $E $(, $param: $bound)*> ::core::iter::IntoIterator
-            for $queue<$T, $E $(, $param)*>
-        {
+        impl<$($generics)*> ::core::iter::IntoIterator for $queue {
             type Item = ($T, $E);
             type IntoIter = $crate::IntoIter<Self>;
 
@@ -50,4 +57,49 @@ macro_rules! impl_queue_traits {
             }
         }
     };
+}
+
+// A `cfg` inside an exported macro would test the caller's features, so there are two macros.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_checkpoints {
+    ([$($generics:tt)*] $queue:ty, $T:ty, $E:ty) => {
+        const _: () = {
+            use $crate::checkpoint::{self, serde};
+
+            impl<$($generics)*> serde::Serialize for $queue
+            where
+                $T: serde::Serialize,
+                $E: serde::Serialize,
+            {
+                fn serialize<Format: serde::Serializer>(
+                    &self,
+                    format: Format,
+                ) -> ::core::result::Result<Format::Ok, Format::Error> {
+                    checkpoint::serialize(self, format)
+                }
+            }
+
+            impl<'de, $($generics)*> serde::Deserialize<'de> for $queue
+            where
+                $T: serde::Deserialize<'de>,
+                $E: serde::Deserialize<'de>,
+                Self: ::core::default::Default,
+            {
+                fn deserialize<Format: serde::Deserializer<'de>>(
+                    format: Format,
+                ) -> ::core::result::Result<Self, Format::Error> {
+                    checkpoint::deserialize(format)
+                }
+            }
+        };
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_checkpoints {
+    ($($unused:tt)*) => {};
 }
