@@ -1,4 +1,7 @@
 #![doc = include_str!("../README.md")]
-#![forbid(unsafe_code)]
 
+mod implicit;
+mod stamp;
+
+pub use implicit::{BinaryHeap, ImplicitHeap, QuaternaryHeap};
 pub use pes_core::prelude::*;
