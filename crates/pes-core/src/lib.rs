@@ -5,6 +5,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "arena")]
+pub mod arena;
 mod cancel;
 #[cfg(feature = "serde")]
 pub mod checkpoint;
