@@ -10,6 +10,8 @@
 #[cfg(feature = "serde")]
 mod saved;
 mod slab;
+#[cfg(test)]
+mod tests;
 
 use slab::Slab;
 pub use slab::{Handle, Slot};
@@ -26,9 +28,9 @@ const SWEEP_SLACK: usize = 64;
 ///
 /// ```
 /// use pes_core::{Cancellable, PendingEventSet, Slot};
-/// # use classic_heaps::BinaryHeap;
+/// use radix_wheel::RadixWheel;
 ///
-/// let mut queue = Cancellable::<BinaryHeap<f64, Slot>, &str>::new();
+/// let mut queue = Cancellable::<RadixWheel<f64, Slot>, &str>::new();
 /// let timeout = queue.schedule(1.0, "timeout");
 /// let retry = queue.schedule(2.0, "retry");
 ///
