@@ -33,7 +33,8 @@ pub enum Check {
     Long,
     /// The work of `peek` and of ties, by counting.
     Work,
-    /// Memory follows the number of events, and is all given back.
+    /// Memory follows the number of events, and is all given back. Needs
+    /// [`count_allocations!`](crate::count_allocations), and fails without it.
     Memory,
     /// Every operation on 10,000 events, with a stack of 128 KiB.
     Stack,
@@ -137,7 +138,7 @@ impl Subject {
                 Check::Order => play_cases(variant, cases::order()),
                 Check::Extremes => play_cases(variant, cases::extremes()),
                 Check::Panics => play_cases(variant, cases::panics()),
-                Check::Short => play_random(variant, &mut random, (2..60).step_by(2)),
+                Check::Short => play_random(variant, &mut random, (2..60).cycle().take(120)),
                 Check::Long => play_random(variant, &mut random, [150, 300, 600, 1200, 5000]),
                 Check::Work => measure("work", &costs::work),
                 Check::Memory => measure("memory", &costs::memory),

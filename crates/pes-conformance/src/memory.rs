@@ -5,6 +5,8 @@
 //! ```
 //! use pes_conformance::memory::Meter;
 //!
+//! pes_conformance::count_allocations!();
+//!
 //! let meter = Meter::start();
 //! drop(std::hint::black_box(vec![0u8; 1000]));
 //! assert_eq!((meter.peak(), meter.held(), meter.allocations()), (1000, 0, 1));
@@ -16,9 +18,21 @@ use std::cell::Cell;
 use std::hint::black_box;
 use std::marker::PhantomData;
 
-#[cfg(feature = "global-allocator")]
-#[global_allocator]
-static ALLOCATOR: CountingAllocator = CountingAllocator(System);
+/// Makes [`CountingAllocator`] the global allocator. Write it once in a program or test file.
+///
+/// To keep an allocator of your own, give its type and value:
+/// `count_allocations!(MyAllocator = MyAllocator::new());`.
+#[macro_export]
+macro_rules! count_allocations {
+    () => {
+        $crate::count_allocations!(::std::alloc::System = ::std::alloc::System);
+    };
+    ($allocator:ty = $value:expr) => {
+        #[global_allocator]
+        static COUNTING_ALLOCATOR: $crate::memory::CountingAllocator<$allocator> =
+            $crate::memory::CountingAllocator($value);
+    };
+}
 
 #[derive(Clone, Copy)]
 struct Counts {
@@ -54,7 +68,7 @@ fn record_if_granted(block: *mut u8, old_size: usize, new_size: usize) -> *mut u
 
 /// Wraps an allocator and keeps the counts that [`Meter`] reads.
 ///
-/// The default feature `global-allocator` installs it around [`System`].
+/// [`count_allocations!`](crate::count_allocations) installs it.
 #[derive(Debug, Default)]
 pub struct CountingAllocator<A = System>(pub A);
 
@@ -96,14 +110,15 @@ impl Meter {
     ///
     /// # Panics
     ///
-    /// If [`CountingAllocator`] is not the global allocator.
+    /// If the program lacks [`count_allocations!`](crate::count_allocations).
     pub fn start() -> Self {
         let before_probe = COUNTS.get().allocations;
         drop(black_box(Box::new(0u8)));
         let mut counts = COUNTS.get();
         assert!(
             counts.allocations != before_probe,
-            "memory cannot be measured: `CountingAllocator` is not the global allocator"
+            "memory cannot be measured without a counting allocator: \
+             write `pes_conformance::count_allocations!();` once in this program or test file"
         );
         counts.peak = counts.held;
         COUNTS.set(counts);

@@ -5,6 +5,8 @@ mod paper;
 use bss::{BssConfig, BssQueue, Time};
 use pes_conformance::conformance;
 
+pes_conformance::count_allocations!();
+
 fn with_bound<T: Time, E>(bound: usize) -> BssQueue<T, E> {
     BssQueue::with_config(BssConfig::with_bound(bound)).unwrap()
 }

@@ -5,6 +5,8 @@ mod flawed;
 use flawed::{Flaw, List};
 use pes_conformance::{Check, DEFAULT_SEED, Subject, Ticks, Token, conformance};
 
+pes_conformance::count_allocations!();
+
 conformance!(sound_list, List);
 
 /// Asserts that `check` catches the flaw, for this cause, in a sequence of so many steps.

@@ -5,6 +5,8 @@ mod checkpoint;
 mod provided;
 mod time;
 
+pes_conformance::count_allocations!();
+
 /// Numbers that look random, the same on every run.
 fn noise(seed: u64) -> impl FnMut(u64) -> u64 {
     let mut state = seed;
