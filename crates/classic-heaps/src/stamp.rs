@@ -65,10 +65,7 @@ pub(crate) fn first_match<'a, T: Time, E: 'a, Place: Copy>(
     time: T,
     mut matches: impl FnMut(&E) -> bool,
 ) -> Option<Place> {
-    if !time.is_valid() {
-        return None;
-    }
-    let key = time.key();
+    let key = time.is_valid().then(|| time.key())?;
     let mut ties: Vec<_> = events.filter(|(_, at, _)| at.time.key() == key).collect();
     ties.sort_unstable_by_key(|(_, stamp, _)| stamp.sequence);
     let found = ties.into_iter().find(|(_, _, event)| matches(event));

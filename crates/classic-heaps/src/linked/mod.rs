@@ -1,0 +1,158 @@
+//! Heaps and trees of linked nodes. They share the storage; each file holds one way of linking.
+
+mod binomial;
+mod bottom_up_skew;
+mod family;
+mod leftist;
+mod nodes;
+mod pagoda;
+mod pairing;
+mod skew;
+mod splay;
+
+use pes_core::pool::Link;
+use pes_core::{PendingEventSet, Time, Violation, impl_queue_traits};
+
+use crate::stamp::{Stamper, first_match, in_stamp_order};
+pub use binomial::BinomialQueue;
+pub use bottom_up_skew::BottomUpSkewHeap;
+pub use leftist::LeftistTree;
+use nodes::Nodes;
+pub use pagoda::Pagoda;
+pub use pairing::PairingHeap;
+pub use skew::SkewHeap;
+pub use splay::SplayTree;
+
+/// A way of linking nodes so that the earliest is at hand.
+pub trait Shape: Clone {
+    /// What it keeps in each node. A node is inserted with the default.
+    type Links: Clone + Default;
+    /// No nodes.
+    const EMPTY: Self;
+
+    /// The earliest node, if any.
+    fn first(&self) -> Link;
+
+    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>, node: Link);
+
+    /// Unlinks the earliest node. There is one.
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>);
+
+    /// Unlinks a node other than the earliest.
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>, node: Link);
+
+    /// The first node in push order that is at `time`, which is valid, and matches.
+    fn find<T: Time, E>(
+        &self,
+        nodes: &Nodes<T, E, Self::Links>,
+        time: T,
+        matches: impl FnMut(&E) -> bool,
+    ) -> Option<Link> {
+        first_match(nodes.iter(), time, matches)
+    }
+
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Self::Links>) -> Result<(), Violation>;
+}
+
+/// What the linked heaps and trees have in common. Use it by one of their names: [`SkewHeap`],
+/// [`BottomUpSkewHeap`], [`LeftistTree`], [`PairingHeap`], [`BinomialQueue`], [`Pagoda`] or
+/// [`SplayTree`].
+#[derive(Clone)]
+pub struct LinkedHeap<T, E, S: Shape> {
+    nodes: Nodes<T, E, S::Links>,
+    shape: S,
+    stamper: Stamper,
+}
+
+impl<T, E, S: Shape> LinkedHeap<T, E, S> {
+    /// An empty queue. Allocates nothing.
+    pub const fn new() -> Self {
+        Self {
+            nodes: Nodes::new(),
+            shape: S::EMPTY,
+            stamper: Stamper::new(),
+        }
+    }
+}
+
+impl<T, E, S: Shape> Default for LinkedHeap<T, E, S> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
+    type Time = T;
+    type Event = E;
+
+    #[inline]
+    fn push(&mut self, time: T, event: E) {
+        let node = self.nodes.add(self.stamper.stamp(time), event);
+        self.shape.insert(&mut self.nodes, node);
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(T, E)> {
+        let first = self.shape.first();
+        first.is_some().then(|| {
+            self.shape.unlink_first(&mut self.nodes);
+            self.nodes.take(first)
+        })
+    }
+
+    #[inline]
+    fn peek(&self) -> Option<(T, &E)> {
+        self.nodes.get(self.shape.first())
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn remove(&mut self, time: T, matches: impl FnMut(&E) -> bool) -> Option<E> {
+        if !time.is_valid() {
+            return None;
+        }
+        let node = self.shape.find(&self.nodes, time, matches)?;
+        if node == self.shape.first() {
+            self.shape.unlink_first(&mut self.nodes);
+        } else {
+            self.shape.unlink(&mut self.nodes, node);
+        }
+        Some(self.nodes.take(node).1)
+    }
+
+    fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
+        let (mut kept, mut rejected) = (Vec::new(), Vec::new());
+        for (node, stamp, event) in self.nodes.iter() {
+            let verdict = keep(stamp.time, event);
+            if verdict { &mut kept } else { &mut rejected }.push(node);
+        }
+        if rejected.is_empty() {
+            return;
+        }
+        // The events are dropped last, when the queue is whole again, as their `Drop` may panic.
+        let rejected = rejected.into_iter().map(|node| self.nodes.take(node));
+        let _rejected: Vec<_> = rejected.collect();
+        self.shape = S::EMPTY;
+        for node in kept {
+            self.nodes[node] = S::Links::default();
+            self.shape.insert(&mut self.nodes, node);
+        }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = (T, &E)> {
+        in_stamp_order(self.nodes.iter().map(|(_, stamp, event)| (stamp, event)))
+    }
+
+    fn clear(&mut self) {
+        *self = Self::new();
+    }
+
+    fn check_invariants(&self) -> Result<(), Violation> {
+        self.shape.check(&self.nodes)
+    }
+}
+
+impl_queue_traits!(LinkedHeap<T, E, S: Shape>);

@@ -1,0 +1,92 @@
+//! The pairing heap.
+
+use std::mem;
+
+use pes_core::pool::Link;
+use pes_core::{Time, Violation};
+
+use super::family::{Family, join};
+use super::{LinkedHeap, Nodes, Shape};
+
+/// The two-pass pairing heap of Fredman, Sedgewick, Sleator and Tarjan (1986).
+///
+/// A push is one comparison with the root. A pop joins the root's children in pairs, then the
+/// pairs from last to first.
+pub type PairingHeap<T, E> = LinkedHeap<T, E, Pairing>;
+
+#[derive(Clone)]
+pub struct Pairing {
+    /// Has no sibling.
+    root: Link,
+}
+
+/// Joins the children of `parent` into one tree, whose root has no sibling.
+#[inline]
+fn pair_children<T: Time, E>(nodes: &mut Nodes<T, E, Family>, parent: Link) -> Link {
+    let mut next = nodes[parent].child;
+    let mut pairs = Link::NONE;
+    while next.is_some() {
+        let mut pair = next;
+        next = nodes[pair].sibling;
+        if next.is_some() {
+            let partner = next;
+            next = nodes[partner].sibling;
+            pair = join(nodes, pair, partner);
+        }
+        nodes[pair].sibling = mem::replace(&mut pairs, pair);
+    }
+    let mut root = pairs;
+    if root.is_some() {
+        let mut pair = mem::take(&mut nodes[root].sibling);
+        while pair.is_some() {
+            let earlier_pair = mem::take(&mut nodes[pair].sibling);
+            root = join(nodes, root, pair);
+            pair = earlier_pair;
+        }
+    }
+    root
+}
+
+impl Shape for Pairing {
+    type Links = Family;
+    const EMPTY: Self = Self { root: Link::NONE };
+
+    #[inline]
+    fn first(&self) -> Link {
+        self.root
+    }
+
+    #[inline]
+    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
+        self.root = if self.root.is_none() {
+            node
+        } else {
+            join(nodes, self.root, node)
+        };
+    }
+
+    #[inline]
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>) {
+        self.root = pair_children(nodes, self.root);
+    }
+
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
+        let referrer = nodes.referrer(node, |links| [links.child, links.sibling]);
+        let next = nodes[node].sibling;
+        let Family { child, sibling } = &mut nodes[referrer];
+        *(if *child == node { child } else { sibling }) = next;
+        let orphans = pair_children(nodes, node);
+        if orphans.is_some() {
+            self.insert(nodes, orphans);
+        }
+    }
+
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Family>) -> Result<(), Violation> {
+        nodes.check_walk(vec![(self.root, Link::NONE)], |node, parent| {
+            nodes.check_below(parent, node)?;
+            let Family { child, sibling } = nodes[node];
+            Violation::check(parent.is_some() || sibling.is_none(), "there is one root")?;
+            Ok([(child, node), (sibling, parent)])
+        })
+    }
+}

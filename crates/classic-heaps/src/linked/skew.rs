@@ -1,0 +1,90 @@
+//! The top-down skew heap.
+
+use std::mem;
+
+use pes_core::pool::Link;
+use pes_core::{Time, Violation};
+
+use super::{LinkedHeap, Nodes, Shape};
+
+/// The top-down skew heap of Sleator and Tarjan (1986).
+///
+/// Push and pop both meld two heaps along their right paths, swapping the children of every node
+/// passed so that those paths stay short.
+pub type SkewHeap<T, E> = LinkedHeap<T, E, Skew>;
+
+#[derive(Clone)]
+pub struct Skew {
+    root: Link,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Links {
+    left: Link,
+    right: Link,
+}
+
+#[inline]
+fn meld<T: Time, E>(nodes: &mut Nodes<T, E, Links>, a: Link, b: Link) -> Link {
+    if a.is_none() || b.is_none() {
+        return if a.is_none() { b } else { a };
+    }
+    let (root, mut other) = nodes.ordered(a, b);
+    let mut tail = root;
+    loop {
+        let Links { left, right } = nodes[tail];
+        if right.is_none() {
+            nodes[tail] = Links {
+                left: other,
+                right: left,
+            };
+            return root;
+        }
+        let next;
+        (next, other) = nodes.ordered(right, other);
+        nodes[mem::replace(&mut tail, next)] = Links {
+            left: next,
+            right: left,
+        };
+    }
+}
+
+#[inline]
+fn meld_children<T: Time, E>(nodes: &mut Nodes<T, E, Links>, node: Link) -> Link {
+    let Links { left, right } = nodes[node];
+    meld(nodes, left, right)
+}
+
+impl Shape for Skew {
+    type Links = Links;
+    const EMPTY: Self = Self { root: Link::NONE };
+
+    #[inline]
+    fn first(&self) -> Link {
+        self.root
+    }
+
+    #[inline]
+    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+        self.root = meld(nodes, self.root, node);
+    }
+
+    #[inline]
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>) {
+        self.root = meld_children(nodes, self.root);
+    }
+
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+        let parent = nodes.referrer(node, |links| [links.left, links.right]);
+        let heir = meld_children(nodes, node);
+        let Links { left, right } = &mut nodes[parent];
+        *(if *left == node { left } else { right }) = heir;
+    }
+
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>) -> Result<(), Violation> {
+        nodes.check_walk(vec![(self.root, Link::NONE)], |node, parent| {
+            nodes.check_below(parent, node)?;
+            Ok([(nodes[node].left, node), (nodes[node].right, node)])
+        })
+    }
+}
