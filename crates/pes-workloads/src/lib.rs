@@ -1,2 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
+
+mod increment;
+mod model;
+mod pattern;
+mod step;
+
+pub use increment::{Increment, change, drift, jump};
+pub use model::{broadcast, rdms};
+pub use pattern::{build_up, fill, hold, markov_hold, settled, up_down};
+pub use pes_core::ConfigError;
+pub use step::{Driver, Step};

@@ -1,0 +1,107 @@
+//! The synthetic access patterns of the literature.
+
+use std::iter::from_fn;
+
+use pes_core::ConfigError;
+use rand::RngExt;
+
+use crate::increment::{Stream, check_probability, random};
+use crate::{Increment, Step};
+
+/// Fills an empty queue with `size` pushes.
+pub fn fill(size: usize, delays: impl Iterator<Item = f64>) -> impl Iterator<Item = Step> {
+    delays.take(size).map(Step::Push)
+}
+
+/// Fills an empty queue to `size` by random pushes and pops, 55% of them pushes, which gives trees
+/// and heaps the shape they have in use (Jones 1986). It takes about ten steps per event.
+pub fn build_up(
+    size: usize,
+    mut delays: impl Iterator<Item = f64>,
+    seed: u64,
+) -> impl Iterator<Item = Step> {
+    let mut random = random(seed, Stream::Choices);
+    let mut pending = 0;
+    from_fn(move || {
+        if pending == size {
+            None
+        } else if pending == 0 || random.random_bool(0.55) {
+            pending += 1;
+            delays.next().map(Step::Push)
+        } else {
+            pending -= 1;
+            Some(Step::Pop)
+        }
+    })
+}
+
+/// Fills an empty queue with the times that a [`hold`] has pending after about 30 holds per event,
+/// by when even distributions of low bias have settled (Rönngren and Ayani 1997).
+///
+/// It takes only `size` pushes: the events of a hold do not affect each other, so each is advanced
+/// by itself.
+pub fn settled(size: usize, increment: Increment, seed: u64) -> impl Iterator<Item = Step> {
+    settled_delays(size, increment, seed).map(Step::Push)
+}
+
+pub(crate) fn settled_delays(
+    size: usize,
+    increment: Increment,
+    seed: u64,
+) -> impl Iterator<Item = f64> {
+    let mut random = random(seed, Stream::Settling);
+    let present = 30.0 * increment.mean();
+    (0..size).map(move |_| {
+        let mut time = increment.draw(&mut random);
+        while time < present {
+            time += increment.draw(&mut random);
+        }
+        time - present
+    })
+}
+
+/// Classic Hold on a filled queue: a pop and then a push, for each delay.
+pub fn hold(delays: impl Iterator<Item = f64>) -> impl Iterator<Item = Step> {
+    delays.flat_map(|delay| [Step::Pop, Step::Push(delay)])
+}
+
+/// Up/Down on an empty queue: `size` pushes and then `size` pops, over and over.
+pub fn up_down(size: usize, mut delays: impl Iterator<Item = f64>) -> impl Iterator<Item = Step> {
+    let rising = (0..2 * size).map(move |index| index < size).cycle();
+    rising.map_while(move |rising| match rising {
+        true => delays.next().map(Step::Push),
+        false => Some(Step::Pop),
+    })
+}
+
+/// Markov Hold (Chung, Sang and Rego 1993) on a queue that holds `pending` events; endless.
+///
+/// A pop follows a pop with probability `alpha`, and a push follows a push with probability
+/// `beta`, so that 0 and 0 give Classic Hold. A push after a pop draws from
+/// [`Increment::ERLANG`], any other from [`Increment::HYPEREXPONENTIAL`]. An empty queue always
+/// gets a push.
+pub fn markov_hold(
+    mut pending: usize,
+    alpha: f64,
+    beta: f64,
+    seed: u64,
+) -> Result<impl Iterator<Item = Step>, ConfigError> {
+    check_probability(alpha, "alpha")?;
+    check_probability(beta, "beta")?;
+    let mut random = random(seed, Stream::Choices);
+    let mut popped = false;
+    Ok(std::iter::repeat_with(move || {
+        let (pop_chance, increment) = match popped {
+            true => (alpha, Increment::ERLANG),
+            false => (1.0 - beta, Increment::HYPEREXPONENTIAL),
+        };
+        popped = pending > 0 && random.random_bool(pop_chance);
+        if popped {
+            pending -= 1;
+            Step::Pop
+        } else {
+            pending += 1;
+            Step::Push(increment.draw(&mut random))
+        }
+    }))
+}
