@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::chunks::{ChunkList, Spares};
+use crate::chunks::{Chunk, ChunkList, Spares};
 
 const WORD_BITS: usize = u64::BITS as usize;
 
@@ -26,7 +26,7 @@ impl<X> Buckets<X> {
             lists: Vec::new(),
             occupied: Vec::new(),
         };
-        buckets.grow_to(0);
+        buckets.grow_to(1);
         buckets
     }
 
@@ -54,6 +54,16 @@ impl<X> Buckets<X> {
     pub fn take(&mut self, bucket: usize) -> ChunkList<X> {
         self.occupied[bucket / WORD_BITS] &= !bit_of(bucket);
         mem::take(&mut self.lists[bucket])
+    }
+
+    #[inline(always)]
+    pub fn pop_chunk(&mut self, bucket: usize) -> Option<Chunk<X>> {
+        let list = &mut self.lists[bucket];
+        let chunk = list.pop_chunk()?;
+        if list.is_empty() {
+            self.occupied[bucket / WORD_BITS] &= !bit_of(bucket);
+        }
+        Some(chunk)
     }
 
     /// Changes a bucket in any way, and keeps its bit right even if `change` panics.

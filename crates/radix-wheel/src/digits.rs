@@ -7,21 +7,26 @@
 //!
 //! A key goes to the level that holds the highest bit in which it differs from the cursor, into
 //! the bucket of its digit there. If that bit is under the floor, it goes to the near bucket.
-//! Levels form a stack, finest on top, and the buckets are numbered so that, the near bucket
-//! aside, a higher number is an earlier time.
+//! Levels form a stack, finest on top, and the buckets are numbered so that, after the tie
+//! bucket and the near bucket, a higher number is an earlier time.
 
 use alloc::vec::Vec;
+use core::ops::RangeInclusive;
 
 use pes_core::Key;
 
 use crate::bit_length;
 
-/// The bucket of the keys that differ from the cursor only under the floor. It is the earliest.
-pub(crate) const NEAR_BUCKET: usize = 0;
+/// The bucket of the keys that equal the cursor.
+pub(crate) const TIE_BUCKET: usize = 0;
+/// The bucket of the keys that differ from the cursor only under the floor.
+pub(crate) const NEAR_BUCKET: usize = 1;
 
-/// The usual width of a digit, and the most it is stretched to when that saves a level.
-const WIDE_BITS: u32 = 8;
-const WIDEST_BITS: u32 = 10;
+/// The usual width of a digit. Large queues get wider ones, as each saves them a pass over
+/// memory, and the partly filled chunks of the extra buckets weigh little there.
+const WIDE_BITS: RangeInclusive<u32> = 8..=11;
+/// The widest that a digit is stretched to when that saves a level.
+const STRETCHED_BITS: u32 = 10;
 /// The width of digits above all the keys seen, where few events will land.
 const NARROW_BITS: u32 = 3;
 
@@ -34,6 +39,13 @@ struct Level {
     mask: u16,
     /// The bucket of digit 0. Digit `d` has bucket `base - d`.
     base: u32,
+}
+
+impl Level {
+    #[inline(always)]
+    fn first_bucket(&self) -> usize {
+        (self.base - u32::from(self.mask)) as usize
+    }
 }
 
 const NEAR: Level = Level {
@@ -55,8 +67,10 @@ pub(crate) struct Digits {
 impl Digits {
     /// No levels: every key goes to the near bucket.
     pub fn new(key_bits: u32) -> Self {
+        let mut by_bit_length = [NEAR; _];
+        by_bit_length[0].base = TIE_BUCKET as u32;
         Self {
-            by_bit_length: [NEAR; _],
+            by_bit_length,
             levels: Vec::new(),
             floor: key_bits,
             key_bits,
@@ -81,6 +95,16 @@ impl Digits {
         self.level_of(key, cursor).base as usize
     }
 
+    /// The number of low bits in which the keys of `bucket` can differ.
+    #[inline(always)]
+    pub fn range_bits(&self, bucket: usize) -> u32 {
+        let level = self
+            .levels
+            .iter()
+            .rfind(|level| level.first_bucket() <= bucket);
+        level.map_or(self.floor, |level| level.shift.into())
+    }
+
     /// The highest bucket in use.
     #[inline(always)]
     pub fn last_bucket(&self) -> usize {
@@ -91,7 +115,7 @@ impl Digits {
     #[inline(always)]
     pub fn raise_floor_to(&mut self, bucket: usize) {
         while let Some(finest) = self.levels.last()
-            && bucket < (finest.base - u32::from(finest.mask)) as usize
+            && bucket < finest.first_bucket()
         {
             self.levels.pop();
             let floor = self
@@ -105,21 +129,27 @@ impl Digits {
 
     /// Adds levels down to bit `floor`, wide ones at least up to bit `busy_bits`. The near bucket
     /// must be empty.
-    pub fn lower_floor_to(&mut self, floor: u32, busy_bits: u32) {
-        let wide_bits = busy_bits
-            .saturating_sub(floor)
+    pub fn lower_floor_to(&mut self, floor: u32, busy_bits: u32, events: usize) {
+        let wide = (events >> 9)
             .max(1)
-            .next_multiple_of(WIDE_BITS);
+            .ilog2()
+            .clamp(*WIDE_BITS.start(), *WIDE_BITS.end());
+        let finest = (wide - 2).max(*WIDE_BITS.start());
+        let headroom = if events < 256 { 0 } else { 4 };
+        let wide_bits = finest
+            + (busy_bits + headroom)
+                .saturating_sub(floor + finest)
+                .next_multiple_of(wide);
         // Digits line up with the new floor, so that the finest level, which sees every event,
         // is a whole one.
         while self.floor > floor {
             let uncovered = self.floor - floor;
-            let width = if uncovered <= WIDEST_BITS {
+            let width = if uncovered <= STRETCHED_BITS.max(wide) {
                 uncovered
             } else if uncovered > wide_bits {
                 NARROW_BITS.min(uncovered - wide_bits)
             } else {
-                (uncovered - 1) % WIDE_BITS + 1
+                (uncovered - finest - 1) % wide + 1
             };
             let level = Level {
                 shift: (self.floor - width) as u16,

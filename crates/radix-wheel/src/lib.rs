@@ -8,6 +8,7 @@ extern crate std;
 mod buckets;
 mod chunks;
 mod cpu;
+mod crowding;
 mod digits;
 mod front;
 mod late;

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use pes_core::{PendingEventSet, Time, Violation, in_pop_order, refuse_nan};
 
@@ -10,13 +10,10 @@ use crate::cpu::Cpu;
 use crate::wheel::Wheel;
 use crate::{Entry, front};
 
-/// A queue gets its wheel when it outgrows this many events.
-const SMALL_QUEUE: usize = 48;
-/// With a wheel, a front that has grown by this much is spilled: pushes are coming in a burst,
-/// and appending them is cheaper than inserting them.
-const BURST: usize = 12;
-/// A front shorter than this is never spilled.
-const SHORT_FRONT: usize = 24;
+/// A queue uses its wheel from when it outgrows this many events...
+const START_WHEEL_ABOVE: usize = 28;
+/// ...until a refill leaves it with no more than this many, all in the front.
+const REST_WHEEL_AT: usize = 12;
 
 /// A hierarchical timing wheel over the bits of the time. See the [crate docs](crate).
 #[derive(Clone)]
@@ -24,8 +21,8 @@ pub struct RadixWheel<T: Time, E> {
     /// The earliest entries, sorted, the very earliest last. Empty only if the queue is.
     front: Vec<Entry<T, E>>,
     wheel: Option<Box<Wheel<T, E>>>,
-    /// The length beyond which the front is spilled into the wheel.
-    front_limit: usize,
+    /// Where the wheel, empty, is kept while the queue is small again.
+    resting: Option<Box<Wheel<T, E>>>,
     portable: bool,
 }
 
@@ -39,7 +36,7 @@ impl<T: Time, E> RadixWheel<T, E> {
         Self {
             front: Vec::new(),
             wheel: None,
-            front_limit: SMALL_QUEUE,
+            resting: None,
             portable,
         }
     }
@@ -51,41 +48,26 @@ impl<T: Time, E> RadixWheel<T, E> {
         self.front.shrink_to_fit();
     }
 
-    /// Adds an entry that is not after the cursor.
-    #[inline(always)]
-    fn push_early(&mut self, entry: Entry<T, E>) {
-        if let Some(wheel) = &mut self.wheel {
-            if let Some(latest) = self.front.first() {
-                if entry.key() == wheel.cursor() {
-                    return wheel.push_tie(entry);
-                }
-                if wheel.has_late_events() && !entry.time.precedes(latest.time) {
-                    return wheel.push_late(entry, &mut self.front);
-                }
-            }
-            self.front_limit = self
-                .front_limit
-                .min(SHORT_FRONT.max(self.front.len() + BURST));
-        }
-        front::insert(&mut self.front, entry);
-        if self.front.len() > self.front_limit {
-            self.spill();
-        }
+    #[cold]
+    fn start_wheel(&mut self) {
+        let cpu = if self.portable {
+            Cpu::Portable
+        } else {
+            Cpu::detect()
+        };
+        let wheel = self
+            .resting
+            .take()
+            .unwrap_or_else(|| Box::new(Wheel::new(cpu)));
+        self.wheel.insert(wheel).rewind(&mut self.front);
     }
 
     #[cold]
-    fn spill(&mut self) {
-        let cpu = || {
-            if self.portable {
-                Cpu::Portable
-            } else {
-                Cpu::detect()
-            }
-        };
-        let wheel = self
-            .wheel
-            .get_or_insert_with(|| Box::new(Wheel::new(cpu())));
-        wheel.spill(&mut self.front);
+    fn rest_wheel(&mut self) {
+        self.resting = self.wheel.take();
+        if let Some(wheel) = &mut self.resting {
+            wheel.reset();
+        }
     }
 
     #[inline(always)]
@@ -93,8 +75,10 @@ impl<T: Time, E> RadixWheel<T, E> {
         if self.front.is_empty()
             && let Some(wheel) = &mut self.wheel
         {
-            self.front_limit = usize::MAX;
             wheel.refill(&mut self.front);
+            if wheel.len() == 0 && self.front.len() <= REST_WHEEL_AT {
+                self.rest_wheel();
+            }
         }
     }
 
@@ -117,11 +101,12 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
     fn push(&mut self, time: T, event: E) {
         refuse_nan(time);
         let entry = Entry { time, event };
-        match &mut self.wheel {
-            Some(wheel) if time.key() > wheel.cursor() => {
-                wheel.push_after_cursor(time.key(), entry)
-            }
-            _ => self.push_early(entry),
+        if let Some(wheel) = &mut self.wheel {
+            return wheel.push(entry, &mut self.front);
+        }
+        front::insert_unpredictable(&mut self.front, entry);
+        if self.front.len() > START_WHEEL_ABOVE {
+            self.start_wheel();
         }
     }
 
@@ -190,7 +175,7 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
         let behind = self.wheel.iter().flat_map(|wheel| wheel.iter());
         let sorted = self.front.iter().rev().map(Entry::as_pair);
         // Looking at the next few events should not sort them all.
-        sorted.chain(core::iter::once(behind.map(Entry::as_pair)).flat_map(in_pop_order))
+        sorted.chain(iter::once(behind.map(Entry::as_pair)).flat_map(in_pop_order))
     }
 
     fn clear(&mut self) {

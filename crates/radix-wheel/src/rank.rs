@@ -46,3 +46,37 @@ fn rank_blocks<const BLOCKS: usize>(words: &Words, ranks: &mut Ranks) {
         *rank = words.iter().map(|&word| u32::from(word > own)).sum();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cpu::{Cpu, Kernel, Task};
+
+    struct CompareWithSorting;
+
+    impl Task for CompareWithSorting {
+        fn run(self, kernel: impl Kernel) {
+            for len in 1..=MAX_CAPACITY {
+                let mut words: Words = [[PADDING; LANES]; _];
+                for (i, word) in (0i32..).zip(&mut words.as_flattened_mut()[..len]) {
+                    *word = i.wrapping_mul(0x61c8_8647 + 2 * len as i32) ^ i32::MIN;
+                }
+                let mut ranks: Ranks = [[0; LANES]; _];
+                kernel.rank(&words, len, &mut ranks);
+
+                let words = &words.as_flattened()[..len];
+                let mut sorted = words.to_vec();
+                sorted.sort_by(|a, b| b.cmp(a));
+                for (&word, &rank) in words.iter().zip(ranks.as_flattened()) {
+                    assert_eq!(sorted[rank as usize], word, "{len} words");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_kernel_ranks_as_sorting_does() {
+        Cpu::Portable.run(CompareWithSorting);
+        Cpu::detect().run(CompareWithSorting);
+    }
+}

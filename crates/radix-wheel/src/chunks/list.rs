@@ -201,15 +201,12 @@ impl<X> ChunkList<X> {
         spares: &mut Spares<X>,
         mut matches: impl FnMut(&X) -> bool,
     ) -> Option<X> {
-        let found = core::cell::Cell::new(false);
-        let mut removed = None;
+        let position = self.iter().position(&mut matches)?;
+        let (mut positions, mut removed) = (0.., None);
         self.retain(
             spares,
-            |item| found.get() || !matches(item),
-            |item| {
-                found.set(true);
-                removed = Some(item)
-            },
+            |_| positions.next() != Some(position),
+            |item| removed = Some(item),
         );
         removed
     }

@@ -9,18 +9,11 @@ impl<T: Time, E> Wheel<T, E> {
     pub fn check_invariants(&self, front: &[Entry<T, E>]) -> Result<(), Violation> {
         let cursor = self.cursor;
         Violation::check(self.iter().count() == self.len, "len counts the entries")?;
-        Violation::check(
-            !front.is_empty() || (self.len == 0 && cursor == pes_core::Key::MAX),
-            "the front is empty only in a queue at rest",
-        )?;
+        Violation::check(!front.is_empty(), "a wheel in use has a front")?;
         let early = front.iter().rev().chain(self.late.iter()).map(Entry::key);
         Violation::check(
             early.chain([cursor]).is_sorted(),
             "the front comes before the late heap, and that before the cursor",
-        )?;
-        Violation::check(
-            self.ties.iter().all(|entry| entry.key() == cursor),
-            "the ties are at the cursor",
         )?;
         for (bucket, list) in self.buckets.iter() {
             let marked = self.buckets.highest_up_to(bucket) == Some(bucket);
@@ -32,7 +25,7 @@ impl<T: Time, E> Wheel<T, E> {
                 list.is_empty() || bucket <= self.highest_bucket,
                 "no bucket above the highest is in use",
             )?;
-            let belongs = |key| key > cursor && self.digits.bucket_of(key, cursor) == bucket;
+            let belongs = |key| key >= cursor && self.digits.bucket_of(key, cursor) == bucket;
             Violation::check(
                 list.iter().map(Entry::key).all(belongs),
                 "each entry is in the bucket that its key leads to",

@@ -1,37 +1,40 @@
 //! Everything behind the front.
 //!
-//! In pop order: the front, the late heap, the ties, the near bucket, then the other buckets from
+//! In pop order: the front, the late heap, the tie bucket, the near bucket, then the other buckets from
 //! the highest number down.
 
 mod check;
 mod refill;
 mod rewind;
 
+use alloc::vec::Vec;
+
 use pes_core::{Key, KeyOf, Time};
 
-use crate::Entry;
 use crate::buckets::Buckets;
 use crate::chunks::{ChunkList, Spares};
 use crate::cpu::Cpu;
+use crate::crowding::Crowding;
 use crate::digits::{Digits, NEAR_BUCKET};
 use crate::late::LateHeap;
+use crate::{Entry, front};
 
 pub(crate) struct Wheel<T: Time, E> {
-    /// No entry of the front or the late heap is after it, and every entry of a bucket is. While
-    /// the queue is empty it is the largest key, which sends the next push to the front.
+    /// No entry of the front or the late heap is after it, and no entry of a bucket is before it.
     cursor: KeyOf<T>,
-    /// The entries in `late`, `ties` and `buckets`.
+    /// The entries in `late` and `buckets`.
     len: usize,
     digits: Digits,
     buckets: Buckets<Entry<T, E>>,
     /// No bucket above this one holds anything.
     highest_bucket: usize,
-    /// Entries whose key is the cursor.
-    ties: ChunkList<Entry<T, E>>,
     late: LateHeap<T, E>,
     spares: Spares<Entry<T, E>>,
     /// Moves between buckets that events leaving the wheel have not paid for; see `rewind`.
     debt: usize,
+    crowding: Crowding,
+    /// Whether the cursor has moved back since the last refill.
+    rewound: bool,
     cpu: Cpu,
 }
 
@@ -43,10 +46,11 @@ impl<T: Time, E> Wheel<T, E> {
             digits: Digits::new(KeyOf::<T>::BITS),
             buckets: Buckets::new(),
             highest_bucket: NEAR_BUCKET,
-            ties: ChunkList::new(),
             late: LateHeap::new(),
             spares: Spares::new(),
             debt: 0,
+            crowding: Crowding::NONE,
+            rewound: false,
             cpu,
         }
     }
@@ -66,34 +70,48 @@ impl<T: Time, E> Wheel<T, E> {
         !self.late.is_empty()
     }
 
-    /// Adds an entry whose `key` is after the cursor.
-    #[inline(always)]
-    pub fn push_after_cursor(&mut self, key: KeyOf<T>, entry: Entry<T, E>) {
-        self.len += 1;
-        let bucket = self.digits.bucket_of(key, self.cursor);
-        self.buckets.push(bucket, entry, &mut self.spares);
+    /// Makes an empty wheel as new, but for the memory it holds.
+    pub fn reset(&mut self) {
+        self.cursor = Key::MAX;
+        self.digits.raise_floor_to(NEAR_BUCKET);
+        self.highest_bucket = NEAR_BUCKET;
+        self.debt = 0;
     }
 
-    /// Adds an entry whose key is the cursor.
+    /// Adds an entry to the wheel, or to the `front` if it belongs there.
     #[inline(always)]
-    pub fn push_tie(&mut self, entry: Entry<T, E>) {
-        self.len += 1;
-        self.ties.push(entry, &mut self.spares, || {});
+    pub fn push(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
+        if entry.key() >= self.cursor {
+            self.len += 1;
+            return self.place(entry);
+        }
+        if self.has_late_events() && !entry.time.precedes(front[0].time) {
+            return self.push_late(entry, front);
+        }
+        let shifted = front::insert(front, entry);
+        if self.crowding.record(front.len(), shifted) {
+            self.spill(front);
+        }
+    }
+
+    /// Stores an entry that is already counted and not before the cursor.
+    #[inline(always)]
+    fn place(&mut self, entry: Entry<T, E>) {
+        let bucket = self.digits.bucket_of(entry.key(), self.cursor);
+        self.buckets.push(bucket, entry, &mut self.spares);
     }
 
     /// Takes out the oldest entry that has `key` and matches. The late heap must be empty.
     pub fn remove(&mut self, key: KeyOf<T>, mut matches: impl FnMut(&E) -> bool) -> Option<E> {
         debug_assert!(self.late.is_empty() || key > self.cursor);
         let matches = |entry: &Entry<T, E>| entry.key() == key && matches(&entry.event);
-        let entry = if key > self.cursor {
-            let bucket = self.digits.bucket_of(key, self.cursor);
-            self.buckets
-                .edit(bucket, |list| list.remove(&mut self.spares, matches))
-        } else if key == self.cursor {
-            self.ties.remove(&mut self.spares, matches)
-        } else {
-            None
-        }?;
+        if key < self.cursor {
+            return None;
+        }
+        let bucket = self.digits.bucket_of(key, self.cursor);
+        let entry = self
+            .buckets
+            .edit(bucket, |list| list.remove(&mut self.spares, matches))?;
         self.len -= 1;
         Some(entry.event)
     }
@@ -104,7 +122,6 @@ impl<T: Time, E> Wheel<T, E> {
         let mut sieve = |list: &mut ChunkList<_>| {
             list.retain(&mut self.spares, &mut keep, |_rejected| self.len -= 1);
         };
-        sieve(&mut self.ties);
         let mut limit = Some(self.highest_bucket);
         while let Some(bucket) = limit.and_then(|limit| self.buckets.highest_up_to(limit)) {
             self.buckets.edit(bucket, &mut sieve);
@@ -115,7 +132,7 @@ impl<T: Time, E> Wheel<T, E> {
     /// Every entry, with ties in push order.
     pub fn iter(&self) -> impl Iterator<Item = &Entry<T, E>> {
         let in_buckets = self.buckets.iter().flat_map(|(_, list)| list.iter());
-        self.late.iter().chain(self.ties.iter()).chain(in_buckets)
+        self.late.iter().chain(in_buckets)
     }
 }
 
@@ -124,7 +141,6 @@ impl<T: Time, E: Clone> Clone for Wheel<T, E> {
         Self {
             digits: self.digits.clone(),
             buckets: self.buckets.clone(),
-            ties: self.ties.clone(),
             late: self.late.clone(),
             spares: Spares::new(),
             ..*self

@@ -1,20 +1,21 @@
 //! Moving the cursor forward: the next batch of events goes to the front.
 
 use alloc::vec::Vec;
-use core::iter;
+use core::{iter, mem};
 
-use pes_core::{Key, Time};
+use pes_core::Time;
 
 use super::Wheel;
+use crate::Entry;
 use crate::chunks::{ChunkList, capacity};
 use crate::cpu::{Kernel, Task};
-use crate::digits::NEAR_BUCKET;
+use crate::crowding::Crowding;
+use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
 use crate::sort::{reverse_into, sort_into};
-use crate::survey::survey;
-use crate::{Entry, bit_length};
+use crate::survey::{Survey, survey};
 
 /// Small buckets are gathered until a batch has this many events.
-const MIN_BATCH: usize = 8;
+const MIN_BATCH: usize = 12;
 
 struct Refill<'a, T: Time, E> {
     wheel: &'a mut Wheel<T, E>,
@@ -25,6 +26,7 @@ impl<T: Time, E> Task for Refill<'_, T, E> {
     #[inline(always)]
     fn run(self, kernel: impl Kernel) {
         self.wheel.move_batch(self.front, kernel);
+        self.wheel.crowding = Crowding::NONE;
         self.wheel.len -= self.front.len();
         self.wheel.repay(self.front.len());
     }
@@ -42,26 +44,45 @@ impl<T: Time, E> Wheel<T, E> {
         if self.has_late_events() {
             return self.move_late_batch(front);
         }
-        loop {
-            if let Some(mut chunk) = self.ties.pop_chunk() {
+        let capacity = capacity::<Entry<T, E>>();
+        // Pushes that crowded the last front would crowd a long one again.
+        let mut sort_limit = if mem::take(&mut self.rewound) {
+            capacity * 3 / 8
+        } else {
+            capacity
+        };
+        let mut batch = ChunkList::new();
+        while batch.is_empty() {
+            if let Some(mut chunk) = self.buckets.pop_chunk(TIE_BUCKET) {
                 reverse_into(front, &mut chunk);
                 return self.spares.recycle(chunk);
             }
             let Some(bucket) = self.earliest_bucket() else {
-                return self.rest();
-            };
-            let mut batch = self.take(bucket);
-            if batch.len() > capacity::<Entry<T, E>>() {
-                self.spread(batch);
-                continue;
-            }
-            self.gather(&mut batch);
-            if let Some(mut chunk) = batch.pop_chunk() {
-                sort_into(front, &mut chunk, kernel);
-                self.spares.recycle(chunk);
-                self.cursor = front[0].key();
                 return;
+            };
+            if self.buckets.get(bucket).len() <= sort_limit {
+                batch = self.take(bucket);
+            } else {
+                self.spread(bucket);
+                sort_limit = capacity;
+                // A lone earliest event is not worth a refill of its own.
+                if self.buckets.get(TIE_BUCKET).len() < MIN_BATCH {
+                    batch = self.buckets.take(TIE_BUCKET);
+                }
             }
+        }
+        self.gather(
+            &mut batch,
+            if self.crowding.is_calm() {
+                2 * MIN_BATCH
+            } else {
+                MIN_BATCH
+            },
+        );
+        if let Some(mut chunk) = batch.pop_chunk() {
+            sort_into(front, &mut chunk, kernel);
+            self.spares.recycle(chunk);
+            self.cursor = front[0].key();
         }
     }
 
@@ -69,13 +90,6 @@ impl<T: Time, E> Wheel<T, E> {
     fn move_late_batch(&mut self, front: &mut Vec<Entry<T, E>>) {
         front.extend(iter::from_fn(|| self.late.pop()).take(MIN_BATCH));
         front.reverse();
-    }
-
-    /// The queue is empty, so the cursor and the digits start afresh.
-    fn rest(&mut self) {
-        self.cursor = Key::MAX;
-        self.digits.raise_floor_to(NEAR_BUCKET);
-        self.highest_bucket = NEAR_BUCKET;
     }
 
     #[inline(always)]
@@ -100,8 +114,8 @@ impl<T: Time, E> Wheel<T, E> {
 
     /// Adds the next buckets to a batch that is too small to be worth a sort.
     #[inline(always)]
-    fn gather(&mut self, batch: &mut ChunkList<Entry<T, E>>) {
-        while batch.len() < MIN_BATCH
+    fn gather(&mut self, batch: &mut ChunkList<Entry<T, E>>, enough: usize) {
+        while batch.len() < enough
             && let Some(bucket) = self.earliest_bucket()
             && batch.len() + self.buckets.get(bucket).len() <= capacity::<Entry<T, E>>()
         {
@@ -112,24 +126,35 @@ impl<T: Time, E> Wheel<T, E> {
 
     /// Splits the earliest bucket, which is too large to sort, over new and finer levels.
     #[inline(always)]
-    fn spread(&mut self, list: ChunkList<Entry<T, E>>) {
-        let keys = survey(&list);
-        self.cursor = keys.min;
-        if keys.min == keys.max {
-            self.ties = list;
-            return;
-        }
-        self.debt += list.len();
-        let floor = keys.floor_for(list.len(), capacity::<Entry<T, E>>() * 7 / 16);
+    fn spread(&mut self, bucket: usize) {
+        let list = self.buckets.get(bucket);
+        let len = list.len();
+        let batch = (self.len / 5)
+            .clamp(MIN_BATCH, 30)
+            .min(capacity::<Entry<T, E>>() / 2);
+        let keys = match survey(list, self.cursor, self.digits.range_bits(bucket)) {
+            Survey::AllEqual(key) => {
+                // The finer levels stay: where there is one run of ties there will be more, and
+                // fine digits keep them apart.
+                self.cursor = key;
+                self.highest_bucket = self.digits.last_bucket();
+                let list = self.buckets.take(bucket);
+                return self.buckets.edit(TIE_BUCKET, |ties| *ties = list);
+            }
+            Survey::Spread(keys) => keys,
+        };
+        let list = self.take(bucket);
+        self.cursor = keys.start;
+        self.debt += len;
         self.digits
-            .lower_floor_to(floor, bit_length(keys.max - keys.min) + 1);
+            .lower_floor_to(keys.floor_for(len, batch), keys.busy_bits(), self.len);
         self.highest_bucket = self.digits.last_bucket();
         self.buckets.grow_to(self.highest_bucket);
         list.drain(
             &mut self.spares,
             #[inline(always)]
             |entry, spares| {
-                let bucket = self.digits.bucket_of(entry.key(), keys.min);
+                let bucket = self.digits.bucket_of(entry.key(), keys.start);
                 self.buckets.push(bucket, entry, spares);
             },
         );

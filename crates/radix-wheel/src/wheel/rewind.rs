@@ -11,7 +11,8 @@ use pes_core::{KeyOf, Time};
 
 use super::Wheel;
 use crate::Entry;
-use crate::digits::NEAR_BUCKET;
+use crate::crowding::Crowding;
+use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
 
 /// The moves between buckets that each event pays for.
 const MOVES_PER_EVENT: usize = 3;
@@ -29,10 +30,11 @@ impl<T: Time, E> Wheel<T, E> {
 
     /// Takes all but the earliest entry of the front.
     #[inline(never)]
-    pub fn spill(&mut self, front: &mut Vec<Entry<T, E>>) {
+    pub(super) fn spill(&mut self, front: &mut Vec<Entry<T, E>>) {
         if self.may_rewind() {
             return self.rewind(front);
         }
+        self.crowding = Crowding::NONE;
         self.len += front.len() - 1;
         for entry in front.drain(..front.len() - 1) {
             self.late.push_ahead_of_ties(entry);
@@ -41,7 +43,7 @@ impl<T: Time, E> Wheel<T, E> {
 
     /// Adds an entry that belongs between the front and the cursor, while the late heap is in use.
     #[inline(never)]
-    pub fn push_late(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
+    pub(super) fn push_late(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
         self.len += 1;
         self.late.push_behind_ties(entry);
         if self.may_rewind() {
@@ -53,7 +55,9 @@ impl<T: Time, E> Wheel<T, E> {
     /// and the late heap go behind it.
     pub fn rewind(&mut self, front: &mut Vec<Entry<T, E>>) {
         let Some(earliest) = front.pop() else { return };
-        let old_ties = mem::take(&mut self.ties);
+        let mut old_ties = self.buckets.take(TIE_BUCKET);
+        self.rewound = true;
+        self.crowding = Crowding::NONE;
         self.move_cursor_back(earliest.key());
 
         self.len += front.len();
@@ -65,22 +69,9 @@ impl<T: Time, E> Wheel<T, E> {
             self.place(entry);
         }
         self.debt += old_ties.len();
-        let mut old_ties = old_ties;
         while let Some(mut chunk) = old_ties.pop_chunk() {
             (&mut chunk).for_each(|entry| self.place(entry));
             self.spares.recycle(chunk);
-        }
-    }
-
-    /// Stores an entry that is already counted and not before the cursor.
-    #[inline(always)]
-    fn place(&mut self, entry: Entry<T, E>) {
-        let key = entry.key();
-        if key == self.cursor {
-            self.ties.push(entry, &mut self.spares, || {});
-        } else {
-            let bucket = self.digits.bucket_of(key, self.cursor);
-            self.buckets.push(bucket, entry, &mut self.spares);
         }
     }
 
@@ -89,7 +80,7 @@ impl<T: Time, E> Wheel<T, E> {
     fn move_cursor_back(&mut self, cursor: KeyOf<T>) {
         let old_cursor = mem::replace(&mut self.cursor, cursor);
         let target = self.digits.bucket_of(old_cursor, cursor);
-        if target == NEAR_BUCKET {
+        if target <= NEAR_BUCKET {
             return;
         }
         let level_end = self.digits.level_end(old_cursor, cursor);
