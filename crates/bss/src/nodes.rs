@@ -24,6 +24,37 @@ pub(crate) struct Auxiliary<T, E> {
     pub down: Down<T, E>,
     /// The number of nodes in the level below, strictly between `down` and `next`'s `down`.
     pub span: usize,
+    /// Where the segment's first nodes were at its last split.
+    pub hints: Hints,
+}
+
+pub(crate) type Hints = [Hint; 4];
+
+/// An address that a search is likely to read. Fetching several at once overlaps the cache misses
+/// that a walk along a list would take one after another. A stale hint does no harm.
+#[derive(Clone, Copy)]
+pub(crate) struct Hint(usize);
+
+impl Hint {
+    #[inline]
+    pub fn at<T, E>(node: Down<T, E>) -> Self {
+        Self(match node {
+            Down::Notice(notice) => notice.address(),
+            Down::Auxiliary(auxiliary) => auxiliary.address(),
+        })
+    }
+
+    #[inline]
+    pub fn prefetch(self) {
+        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+        let address = std::ptr::without_provenance::<i8>(self.0);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 has SSE, and a prefetch never faults, whatever the address.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(address);
+        }
+    }
 }
 
 pub(crate) type NoticeLink<T, E> = Link<Notice<T, E>>;

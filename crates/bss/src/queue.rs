@@ -6,7 +6,7 @@ use pes_core::arena::Link;
 use pes_core::{ConfigError, PendingEventSet, Time, Violation, impl_queue_traits, refuse_nan};
 
 use crate::BssConfig;
-use crate::nodes::{Auxiliary, Down, Notice, NoticeLink, Store};
+use crate::nodes::{Auxiliary, Down, Hint, Notice, NoticeLink, Store};
 use crate::support::Level;
 
 /// The bounded sequential searching queue of Murray, Rubino and Urquhart.
@@ -127,7 +127,9 @@ impl<T: Time, E> PendingEventSet for BssQueue<T, E> {
             return None;
         }
         self.remove_first_column();
-        Some(self.unlink_after(Link::NONE))
+        let popped = self.unlink_after(Link::NONE);
+        Hint::at(Down::Notice(self.first)).prefetch();
+        Some(popped)
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use pes_core::Time;
 use pes_core::arena::Link;
 
 use crate::BssQueue;
-use crate::nodes::{Auxiliary, AuxiliaryLink, Down, NoticeLink};
+use crate::nodes::{Auxiliary, AuxiliaryLink, Down, Hint, Hints, NoticeLink};
 
 /// One supporting level. Each link may be the header.
 pub(crate) struct Level<T, E> {
@@ -30,6 +30,7 @@ impl<T: Time, E> BssQueue<T, E> {
             next: Link::NONE,
             down,
             span: 0,
+            hints: self.hints(down, 0),
         });
         self.levels.push(Level {
             header,
@@ -52,6 +53,7 @@ impl<T: Time, E> BssQueue<T, E> {
                 node = &nodes[at];
             }
             self.levels[level].trail = at;
+            node.hints.into_iter().for_each(Hint::prefetch);
             match node.down {
                 Down::Notice(notice) => return notice,
                 Down::Auxiliary(below) => (at, level) = (below, level - 1),
@@ -168,6 +170,16 @@ impl<T: Time, E> BssQueue<T, E> {
         }
     }
 
+    /// Hints for the segment of `span` nodes after `start`.
+    #[inline]
+    fn hints(&self, start: Down<T, E>, span: usize) -> Hints {
+        let mut node = start;
+        std::array::from_fn(|index| {
+            node = self.walk(node, usize::from(index < span));
+            Hint::at(node)
+        })
+    }
+
     /// Removes the node after `left`, and returns its address. `left` takes over its span.
     #[inline]
     fn join(&mut self, level: usize, left: AuxiliaryLink<T, E>) -> Down<T, E> {
@@ -190,17 +202,19 @@ impl<T: Time, E> BssQueue<T, E> {
         if span <= self.config.bound {
             return false;
         }
-        let left_span = span / 2;
+        let (left_span, right_span) = (span / 2, (span - 1) / 2);
         let middle = self.walk(down, left_span + 1);
         let time = self.time_of(middle);
         let right = self.auxiliaries.insert(Auxiliary {
             time,
             next,
             down: middle,
-            span: span - left_span - 1,
+            span: right_span,
+            hints: self.hints(middle, right_span),
         });
         self.auxiliaries[left].next = right;
         self.auxiliaries[left].span = left_span;
+        self.auxiliaries[left].hints = self.hints(down, left_span);
         if next.is_none() {
             self.levels[level].last = right;
         }

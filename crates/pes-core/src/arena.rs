@@ -33,6 +33,12 @@ impl<N> Link<N> {
         self != Self::NONE
     }
 
+    /// The address, to prefetch or to print.
+    #[inline]
+    pub fn address(self) -> usize {
+        self.0.addr().get()
+    }
+
     /// The node.
     ///
     /// # Safety
