@@ -1,0 +1,7 @@
+//! `cargo +nightly fuzz run against_model -- -max_len=400`, from `crates/radix-wheel`.
+#![no_main]
+
+#[path = "../../tests/wheel/program.rs"]
+mod program;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| program::run(bytes));
