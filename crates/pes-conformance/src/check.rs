@@ -7,7 +7,7 @@ use quickcheck::Gen;
 
 use crate::cases::{self, Case};
 use crate::model::{Verdict, play};
-use crate::sample::{Region, Sealed, Ticks};
+use crate::sample::{Clock, Region, Sealed, Ticks};
 use crate::script::{Op, shrink};
 use crate::subject::{Subject, Variant};
 use crate::token::scramble;
@@ -82,12 +82,17 @@ impl Failure {
         &self.steps
     }
 
-    fn new(variant: &Variant, scenario: &str, cause: String) -> Self {
+    pub(crate) fn with_steps(context: String, cause: String, steps: Vec<String>) -> Self {
         Self {
-            context: format!("{scenario}, with {} times", variant.clock.name),
+            context,
             cause,
-            steps: Vec::new(),
+            steps,
         }
+    }
+
+    fn new(clock: Clock, scenario: &str, cause: String) -> Self {
+        let context = format!("{scenario}, with {} times", clock.name);
+        Self::with_steps(context, cause, Vec::new())
     }
 }
 
@@ -132,7 +137,8 @@ impl Subject {
         let mut random = Gen::from_size_and_seed(1, seed);
         self.variants_for(check).try_for_each(|variant| {
             let measure = |scenario, check: &dyn Fn(&Variant) -> Verdict| {
-                attempt(|| check(variant)).map_err(|cause| Failure::new(variant, scenario, cause))
+                attempt(|| check(variant))
+                    .map_err(|cause| Failure::new(variant.clock, scenario, cause))
             };
             match check {
                 Check::Order => play_cases(variant, cases::order()),
@@ -159,7 +165,7 @@ impl Subject {
     pub fn run_on_stack(&self, events: usize, stack_bytes: usize) -> Result<(), Failure> {
         self.variants_for(Check::Stack).try_for_each(|variant| {
             costs::stack(self, variant, events.max(4) as u64, stack_bytes)
-                .map_err(|cause| Failure::new(variant, "a small stack", cause))
+                .map_err(|cause| Failure::new(variant.clock, "a small stack", cause))
         })
     }
 
@@ -170,16 +176,7 @@ impl Subject {
     /// If the check fails.
     #[track_caller]
     pub fn assert_passes(&self, check: Check) {
-        let seed = env::var("PES_SEED").map_or(DEFAULT_SEED, |text| {
-            let refuse = |_| panic!("PES_SEED must be a whole number from 0 up, not {text:?}");
-            text.parse().unwrap_or_else(refuse)
-        });
-        if let Err(failure) = self.run(check, seed) {
-            panic!(
-                "{} fails {failure}\nrepeat with PES_SEED={seed}",
-                self.name()
-            );
-        }
+        assert_with_seed(self.name(), |seed| self.run(check, seed));
     }
 
     /// [`assert_passes`](Self::assert_passes) for every check.
@@ -215,10 +212,21 @@ impl Subject {
     }
 }
 
+#[track_caller]
+pub(crate) fn assert_with_seed(name: &str, run: impl FnOnce(u64) -> Result<(), Failure>) {
+    let seed = env::var("PES_SEED").map_or(DEFAULT_SEED, |text| {
+        let refuse = |_| panic!("PES_SEED must be a whole number from 0 up, not {text:?}");
+        text.parse().unwrap_or_else(refuse)
+    });
+    if let Err(failure) = run(seed) {
+        panic!("{name} fails {failure}\nrepeat with PES_SEED={seed}");
+    }
+}
+
 fn play_cases(variant: &Variant, cases: Vec<Case>) -> Result<(), Failure> {
-    cases
-        .into_iter()
-        .try_for_each(|(name, script)| play_or_shrink(variant, name, script))
+    cases.into_iter().try_for_each(|(name, script)| {
+        play_or_shrink(variant.clock, name, script, &|script| play(variant, script))
+    })
 }
 
 fn play_random(
@@ -227,21 +235,26 @@ fn play_random(
     sizes: impl IntoIterator<Item = usize>,
 ) -> Result<(), Failure> {
     sizes.into_iter().try_for_each(|size| {
-        play_or_shrink(variant, "a random sequence", generate::script(size, random))
+        play_cases(
+            variant,
+            vec![("a random sequence", generate::script(size, random))],
+        )
     })
 }
 
-fn play_or_shrink(variant: &Variant, scenario: &str, script: Vec<Op>) -> Result<(), Failure> {
-    let Err(first_cause) = play(variant, &script) else {
+pub(crate) fn play_or_shrink(
+    clock: Clock,
+    scenario: &str,
+    script: Vec<Op>,
+    play: &dyn Fn(&[Op]) -> Verdict,
+) -> Result<(), Failure> {
+    let Err(first_cause) = play(&script) else {
         return Ok(());
     };
-    let smallest = shrink(script, |script| play(variant, script).is_err());
-    let cause = play(variant, &smallest).err().unwrap_or(first_cause);
+    let smallest = shrink(script, |script| play(script).is_err());
+    let cause = play(&smallest).err().unwrap_or(first_cause);
     Err(Failure {
-        steps: smallest
-            .iter()
-            .map(|op| op.describe(variant.clock))
-            .collect(),
-        ..Failure::new(variant, scenario, cause)
+        steps: smallest.iter().map(|op| op.describe(clock)).collect(),
+        ..Failure::new(clock, scenario, cause)
     })
 }

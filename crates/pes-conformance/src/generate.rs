@@ -14,7 +14,7 @@ fn bits(random: &mut Gen) -> u64 {
     scramble(u64::arbitrary(random)) ^ u64::arbitrary(random)
 }
 
-fn below(bound: u64, random: &mut Gen) -> u64 {
+pub(crate) fn below(bound: u64, random: &mut Gen) -> u64 {
     bits(random) % bound
 }
 

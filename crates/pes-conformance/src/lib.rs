@@ -10,6 +10,7 @@ pub mod memory;
 mod model;
 mod sample;
 mod script;
+pub mod shared;
 mod subject;
 mod token;
 mod unwind;

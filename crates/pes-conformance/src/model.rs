@@ -72,7 +72,7 @@ pub(crate) fn agree<V: PartialEq + Debug>(what: &str, got: V, expected: V) -> Ve
 }
 
 impl Clock {
-    fn agree(self, what: &str, got: Option<Entry>, expected: Option<Entry>) -> Verdict {
+    pub(crate) fn agree(self, what: &str, got: Option<Entry>, expected: Option<Entry>) -> Verdict {
         if got == expected {
             return Ok(());
         }
@@ -188,10 +188,7 @@ impl Run {
             self.queue.push(entry);
             return Ok(());
         }
-        match unwind::guard(|| self.queue.push(entry)) {
-            Err(Unwound::Panic { message, .. }) if message.contains("NaN") => Ok(()),
-            _ => Err("push at NaN must panic with a message that names NaN".into()),
-        }
+        panics_at_nan(|| self.queue.push(entry))
     }
 
     fn remove(&mut self, time: Stamp, pick: Pick) -> Verdict {
@@ -239,6 +236,13 @@ impl Run {
             .retain(|_, entry| unmatched.next_if_eq(&&*entry).is_some() || !may_be_gone(*entry));
         self.clock
             .agree_all("iter after the panic", &left, &self.expected())
+    }
+}
+
+pub(crate) fn panics_at_nan(push: impl FnOnce()) -> Verdict {
+    match unwind::guard(push) {
+        Err(Unwound::Panic { message, .. }) if message.contains("NaN") => Ok(()),
+        _ => Err("push at NaN must panic with a message that names NaN".into()),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The checks pass a correct queue, and catch each kind of broken one.
 
 mod flawed;
+mod shared;
 
 use flawed::{Flaw, List};
 use pes_conformance::{Check, DEFAULT_SEED, Subject, Ticks, Token, conformance};
