@@ -1,0 +1,68 @@
+//! Bottom: the next few events, sorted.
+
+use std::cmp::Ordering;
+use std::collections::VecDeque;
+use std::mem;
+
+use pes_core::Time;
+
+use crate::rung::Bucket;
+
+#[derive(Clone)]
+pub(crate) struct Bottom<T, E> {
+    /// In pop order.
+    pub(crate) events: VecDeque<(T, E)>,
+    /// How many events pushes have moved aside since Bottom was filled.
+    pub(crate) shifted: usize,
+}
+
+impl<T: Time, E> Bottom<T, E> {
+    pub(crate) fn new() -> Self {
+        Self {
+            events: VecDeque::new(),
+            shifted: 0,
+        }
+    }
+
+    /// Sorts a bucket's events into the empty Bottom.
+    #[inline]
+    pub(crate) fn fill(&mut self, bucket: &mut Bucket<T, E>) {
+        bucket.sort_by(|a, b| match (a.0.precedes(b.0), b.0.precedes(a.0)) {
+            (true, _) => Ordering::Less,
+            (_, true) => Ordering::Greater,
+            _ => Ordering::Equal,
+        });
+        let mut events = self.take();
+        events.append(bucket);
+        self.events = events.into();
+    }
+
+    /// Takes out the events and their array.
+    #[inline]
+    pub(crate) fn take(&mut self) -> Bucket<T, E> {
+        self.shifted = 0;
+        mem::take(&mut self.events).into()
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, time: T, event: E) {
+        if self
+            .events
+            .back()
+            .is_none_or(|&(last, _)| !time.precedes(last))
+        {
+            return self.events.push_back((time, event));
+        }
+        let index = self.events.partition_point(|&(at, _)| !time.precedes(at));
+        self.shifted += index.min(self.events.len() - index);
+        self.events.insert(index, (time, event));
+    }
+
+    pub(crate) fn remove(&mut self, time: T, mut matches: impl FnMut(&E) -> bool) -> Option<E> {
+        let start = self.events.partition_point(|(at, _)| at.precedes(time));
+        let ties = self.events.range(start..);
+        let mut ties = ties.take_while(|&&(at, _)| !time.precedes(at));
+        let passed = ties.position(|(_, event)| matches(event))?;
+        self.events.remove(start + passed).map(|(_, event)| event)
+    }
+}

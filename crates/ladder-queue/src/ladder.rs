@@ -1,0 +1,98 @@
+//! The middle tier: a stack of rungs, each one dividing the times before the current bucket of
+//! the one above.
+
+use pes_core::{Time, Violation};
+
+use crate::LadderConfig;
+use crate::rung::{Bucket, Extent, Rung};
+
+#[derive(Clone)]
+pub(crate) struct Ladder<T, E> {
+    /// Coarsest first.
+    pub(crate) rungs: Vec<Rung<T, E>>,
+    /// The empty buckets of finished rungs, the last finished on top.
+    spare: Vec<Vec<Bucket<T, E>>>,
+}
+
+impl<T: Time, E> Ladder<T, E> {
+    pub(crate) fn new() -> Self {
+        Self {
+            rungs: Vec::new(),
+            spare: Vec::new(),
+        }
+    }
+
+    /// The bucket for `time` in the coarsest rung that has not passed it.
+    #[inline]
+    pub(crate) fn bucket_for(&mut self, time: T) -> Option<&mut Bucket<T, E>> {
+        self.rungs.iter_mut().find_map(|rung| rung.bucket_for(time))
+    }
+
+    /// Moves past the earliest bucket that has events, and returns it to be emptied.
+    #[inline]
+    pub(crate) fn next_bucket(&mut self) -> Option<&mut Bucket<T, E>> {
+        while !self.rungs.last_mut()?.skip_empty_buckets() {
+            self.finish_rung();
+        }
+        self.rungs.last_mut().map(Rung::pass_bucket)
+    }
+
+    /// Whether a rung can be added, if need be in place of one that is used up.
+    pub(crate) fn has_room(&self, config: &LadderConfig) -> bool {
+        self.rungs.len() < config.max_rungs || self.finest_is_used_up()
+    }
+
+    /// Spreads `events`, whose times differ, over a new finest rung.
+    pub(crate) fn spawn(
+        &mut self,
+        events: &mut Bucket<T, E>,
+        extent: Extent<T>,
+        config: &LadderConfig,
+    ) {
+        if self.finest_is_used_up() {
+            self.finish_rung();
+        }
+        let count = config.buckets_for(events.len());
+        let buckets = self.spare.pop().unwrap_or_default();
+        self.rungs
+            .push(Rung::spread(events, extent, count, buckets));
+    }
+
+    fn finest_is_used_up(&self) -> bool {
+        self.rungs
+            .last()
+            .is_some_and(|rung| rung.ahead().is_empty())
+    }
+
+    /// Takes away the finest rung, which has no events.
+    fn finish_rung(&mut self) {
+        self.spare.extend(self.rungs.pop().map(Rung::into_buckets));
+    }
+
+    pub(crate) fn buckets(&self) -> impl Iterator<Item = &Bucket<T, E>> {
+        self.rungs.iter().flat_map(Rung::ahead)
+    }
+
+    pub(crate) fn buckets_mut(&mut self) -> impl Iterator<Item = &mut Bucket<T, E>> {
+        self.rungs.iter_mut().flat_map(Rung::ahead_mut)
+    }
+
+    /// The level of the rung that takes `time`.
+    pub(crate) fn level_of(&self, time: T) -> Option<usize> {
+        self.rungs
+            .iter()
+            .position(|rung| rung.index_of(time).is_some())
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Violation> {
+        self.rungs.iter().enumerate().try_for_each(|(level, rung)| {
+            Violation::check(
+                rung.is_well_spread(),
+                "each event is in the bucket of its time",
+            )?;
+            let mut events = rung.ahead().iter().flatten();
+            let belong = events.all(|&(time, _)| self.level_of(time) == Some(level));
+            Violation::check(belong, "each event is in the coarsest rung not past it")
+        })
+    }
+}
