@@ -50,6 +50,38 @@ impl<X> Buckets<X> {
         self.lists[bucket].push(item, spares, mark);
     }
 
+    /// Moves each item of `chunk` to its bucket.
+    #[inline(always)]
+    pub fn distribute(
+        &mut self,
+        chunk: &mut Chunk<X>,
+        bucket_of: impl Fn(&X) -> usize,
+        spares: &mut Spares<X>,
+    ) {
+        let (lists, occupied) = (&mut self.lists[..], &mut self.occupied[..]);
+        for item in chunk {
+            let bucket = bucket_of(&item);
+            lists[bucket].push(item, spares, || {
+                occupied[bucket / WORD_BITS] |= bit_of(bucket)
+            });
+        }
+    }
+
+    /// Moves the first item of `chunk` to `bucket`, and some or all that follow while `belongs`.
+    #[inline(always)]
+    pub fn push_run(
+        &mut self,
+        bucket: usize,
+        chunk: &mut Chunk<X>,
+        belongs: impl Fn(&X) -> bool,
+        spares: &mut Spares<X>,
+    ) {
+        if let Some(first) = chunk.next() {
+            self.push(bucket, first, spares);
+            self.lists[bucket].fill_last_chunk(chunk, belongs);
+        }
+    }
+
     #[inline(always)]
     pub fn take(&mut self, bucket: usize) -> ChunkList<X> {
         self.occupied[bucket / WORD_BITS] &= !bit_of(bucket);

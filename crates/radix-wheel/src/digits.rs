@@ -11,11 +11,9 @@
 //! bucket and the near bucket, a higher number is an earlier time.
 
 use alloc::vec::Vec;
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 
 use pes_core::Key;
-
-use crate::bit_length;
 
 /// The bucket of the keys that equal the cursor.
 pub(crate) const TIE_BUCKET: usize = 0;
@@ -31,12 +29,11 @@ const STRETCHED_BITS: u32 = 10;
 const NARROW_BITS: u32 = 3;
 
 #[derive(Clone, Copy)]
-#[repr(align(8))]
 struct Level {
     /// The position of the digit's lowest bit.
-    shift: u16,
+    shift: u32,
     /// The largest digit.
-    mask: u16,
+    mask: u32,
     /// The bucket of digit 0. Digit `d` has bucket `base - d`.
     base: u32,
 }
@@ -44,7 +41,7 @@ struct Level {
 impl Level {
     #[inline(always)]
     fn first_bucket(&self) -> usize {
-        (self.base - u32::from(self.mask)) as usize
+        (self.base - self.mask) as usize
     }
 }
 
@@ -56,8 +53,8 @@ const NEAR: Level = Level {
 
 #[derive(Clone)]
 pub(crate) struct Digits {
-    /// The level for each bit length of `key ^ cursor`; `NEAR` up to the floor.
-    by_bit_length: [Level; u128::BITS as usize + 1],
+    /// The level for each number of leading bits that a key shares with the cursor.
+    by_shared_bits: [Level; u128::BITS as usize + 1],
     levels: Vec<Level>,
     /// The number of low bits that no level covers.
     floor: u32,
@@ -67,10 +64,10 @@ pub(crate) struct Digits {
 impl Digits {
     /// No levels: every key goes to the near bucket.
     pub fn new(key_bits: u32) -> Self {
-        let mut by_bit_length = [NEAR; _];
-        by_bit_length[0].base = TIE_BUCKET as u32;
+        let mut by_shared_bits = [NEAR; _];
+        by_shared_bits[key_bits as usize].base = TIE_BUCKET as u32;
         Self {
-            by_bit_length,
+            by_shared_bits,
             levels: Vec::new(),
             floor: key_bits,
             key_bits,
@@ -80,14 +77,13 @@ impl Digits {
     #[inline(always)]
     pub fn bucket_of<K: Key>(&self, key: K, cursor: K) -> usize {
         let level = self.level_of(key, cursor);
-        let digit =
-            (key >> (u32::from(level.shift) % K::BITS)).low_u64() as u32 & u32::from(level.mask);
+        let digit = (key >> (level.shift % K::BITS)).low_u64() as u32 & level.mask;
         (level.base - digit) as usize
     }
 
     #[inline(always)]
     fn level_of<K: Key>(&self, key: K, cursor: K) -> &Level {
-        &self.by_bit_length[bit_length(key ^ cursor) as usize]
+        &self.by_shared_bits[(key ^ cursor).leading_zeros() as usize]
     }
 
     /// The highest bucket of the level that `key` belongs in. Finer levels start after it.
@@ -102,13 +98,19 @@ impl Digits {
             .levels
             .iter()
             .rfind(|level| level.first_bucket() <= bucket);
-        level.map_or(self.floor, |level| level.shift.into())
+        level.map_or(self.floor, |level| level.shift)
     }
 
     /// The highest bucket in use.
     #[inline(always)]
     pub fn last_bucket(&self) -> usize {
         self.levels.last().unwrap_or(&NEAR).base as usize
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, bits: Range<u32>, level: Level) {
+        let shared = |bit| (self.key_bits - bit) as usize;
+        self.by_shared_bits[shared(bits.end)..shared(bits.start)].fill(level);
     }
 
     /// Drops the levels finer than that of `bucket`. They must be empty.
@@ -121,8 +123,8 @@ impl Digits {
             let floor = self
                 .levels
                 .last()
-                .map_or(self.key_bits, |level| level.shift.into());
-            self.by_bit_length[self.floor as usize + 1..=floor as usize].fill(NEAR);
+                .map_or(self.key_bits, |level| level.shift);
+            self.assign(self.floor..floor, NEAR);
             self.floor = floor;
         }
     }
@@ -152,11 +154,11 @@ impl Digits {
                 (uncovered - finest - 1) % wide + 1
             };
             let level = Level {
-                shift: (self.floor - width) as u16,
+                shift: self.floor - width,
                 mask: (1 << width) - 1,
                 base: self.last_bucket() as u32 + (1 << width),
             };
-            self.by_bit_length[usize::from(level.shift) + 1..=self.floor as usize].fill(level);
+            self.assign(level.shift..self.floor, level);
             self.levels.push(level);
             self.floor -= width;
         }

@@ -42,19 +42,19 @@ pub(crate) fn insert_unpredictable<T: Time, E>(front: &mut Vec<Entry<T, E>>, ent
         return;
     }
     front.reserve(1);
-    // SAFETY: as in `insert`. Once one entry stays, all below it do, whatever `Time` answers, and
-    // from there on each place is copied onto itself.
+    let later = front
+        .iter()
+        .filter(|other| entry.time.precedes(other.time))
+        .count();
+    // SAFETY: there is room for `len + 1` entries. Those from `hole` on move up by one, and each
+    // place below is copied onto itself.
     unsafe {
-        front.set_len(0);
         let start = front.as_mut_ptr();
-        let mut hole = start.add(len);
-        let mut here = hole;
-        let mut stays = false;
+        let hole = start.add(later);
+        let mut here = start.add(len);
         while here != start {
             let below = here.sub(1);
-            stays |= entry.time.precedes((*below).time);
-            here.copy_from(select_unpredictable(stays, here, below), 1);
-            hole = select_unpredictable(stays, hole, below);
+            here.copy_from(select_unpredictable(here > hole, below, here), 1);
             here = below;
         }
         hole.write(entry);

@@ -91,6 +91,16 @@ pub(crate) fn survey<T: Time, E>(
 }
 
 impl<K: Key> Spread<K> {
+    /// Whether equal keys seem to come in long runs.
+    #[inline(always)]
+    pub fn has_runs(&self) -> bool {
+        self.samples
+            .windows(2)
+            .filter(|pair| pair[0] == pair[1])
+            .count()
+            >= SAMPLES / 2
+    }
+
     /// The low bits in which the keys vary.
     #[inline(always)]
     pub fn busy_bits(&self) -> u32 {

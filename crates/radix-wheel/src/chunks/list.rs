@@ -58,6 +58,23 @@ impl<X> ChunkList<X> {
         }
     }
 
+    /// Appends items from `source` while there is room in the last chunk and they are `wanted`.
+    #[inline(always)]
+    pub fn fill_last_chunk(&mut self, source: &mut Chunk<X>, wanted: impl Fn(&X) -> bool) {
+        let (mut free, end) = (self.free, self.end);
+        while free != end
+            && source.as_slice().first().is_some_and(&wanted)
+            && let Some(item) = source.next()
+        {
+            // SAFETY: `free` is before the end of the last chunk and holds no item.
+            unsafe {
+                free.write(item);
+                free = free.add(1);
+            }
+        }
+        self.free = free;
+    }
+
     /// Puts an unused block behind the last chunk, which is full, and returns its start.
     #[inline(always)]
     fn link(&mut self, block: Block<X>) -> *mut X {

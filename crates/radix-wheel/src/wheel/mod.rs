@@ -15,7 +15,7 @@ use crate::buckets::Buckets;
 use crate::chunks::{ChunkList, Spares};
 use crate::cpu::Cpu;
 use crate::crowding::Crowding;
-use crate::digits::{Digits, NEAR_BUCKET};
+use crate::digits::{Digits, NEAR_BUCKET, TIE_BUCKET};
 use crate::late::LateHeap;
 use crate::{Entry, front};
 
@@ -81,9 +81,13 @@ impl<T: Time, E> Wheel<T, E> {
     /// Adds an entry to the wheel, or to the `front` if it belongs there.
     #[inline(always)]
     pub fn push(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
-        if entry.key() >= self.cursor {
+        if entry.key() > self.cursor {
             self.len += 1;
             return self.place(entry);
+        }
+        if entry.key() == self.cursor {
+            self.len += 1;
+            return self.buckets.push(TIE_BUCKET, entry, &mut self.spares);
         }
         if self.has_late_events() && !entry.time.precedes(front[0].time) {
             return self.push_late(entry, front);

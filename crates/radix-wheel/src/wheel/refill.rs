@@ -150,13 +150,28 @@ impl<T: Time, E> Wheel<T, E> {
             .lower_floor_to(keys.floor_for(len, batch), keys.busy_bits(), self.len);
         self.highest_bucket = self.digits.last_bucket();
         self.buckets.grow_to(self.highest_bucket);
-        list.drain(
-            &mut self.spares,
-            #[inline(always)]
-            |entry, spares| {
-                let bucket = self.digits.bucket_of(entry.key(), keys.start);
-                self.buckets.push(bucket, entry, spares);
-            },
-        );
+        let (digits, mut list) = (&self.digits, list);
+        let bucket_of = |key| digits.bucket_of(key, keys.start);
+        let has_runs = keys.has_runs();
+        while let Some(mut chunk) = list.pop_chunk() {
+            if has_runs {
+                while let Some(key) = chunk.as_slice().first().map(Entry::key) {
+                    self.buckets.push_run(
+                        bucket_of(key),
+                        &mut chunk,
+                        |entry| entry.key() == key,
+                        &mut self.spares,
+                    );
+                }
+            } else {
+                self.buckets.distribute(
+                    &mut chunk,
+                    #[inline(always)]
+                    |entry| bucket_of(entry.key()),
+                    &mut self.spares,
+                );
+            }
+            self.spares.recycle(chunk);
+        }
     }
 }
