@@ -42,21 +42,25 @@ pub(crate) fn insert_unpredictable<T: Time, E>(front: &mut Vec<Entry<T, E>>, ent
         return;
     }
     front.reserve(1);
-    let later = front
-        .iter()
-        .filter(|other| entry.time.precedes(other.time))
-        .count();
-    // SAFETY: there is room for `len + 1` entries. Those from `hole` on move up by one, and each
-    // place below is copied onto itself.
+    // SAFETY: as in `insert`. The entries that move up are checked to be exactly those from
+    // `hole` on; each place below is copied onto itself.
     unsafe {
+        front.set_len(0);
         let start = front.as_mut_ptr();
-        let hole = start.add(later);
-        let mut here = start.add(len);
+        let mut hole = start.add(len);
+        let (mut here, mut staying) = (hole, 0);
         while here != start {
             let below = here.sub(1);
-            here.copy_from(select_unpredictable(here > hole, below, here), 1);
+            let stays = entry.time.precedes((*below).time);
+            here.copy_from(select_unpredictable(stays, here, below), 1);
+            hole = select_unpredictable(stays, hole, below);
+            staying += usize::from(stays);
             here = below;
         }
+        assert!(
+            hole == start.add(staying),
+            "the time type's order is inconsistent"
+        );
         hole.write(entry);
         front.set_len(len + 1);
     }
