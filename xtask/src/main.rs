@@ -3,10 +3,13 @@
 mod list;
 mod names;
 mod queues;
+mod race;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+
+pes_conformance::count_allocations!();
 
 /// Checks and measures the workspace's event queues.
 #[derive(Parser)]

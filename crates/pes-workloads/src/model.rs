@@ -6,7 +6,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use rand::RngExt;
 
 use crate::increment::{Stream, random};
-use crate::pattern::settled_delays;
+use crate::pattern::settled_times;
 use crate::{Increment, Step};
 
 /// A simulation's own event list, which notes down what is asked of it.
@@ -107,7 +107,7 @@ enum Radio {
 pub fn broadcast(timers: usize, seed: u64) -> impl Iterator<Item = Step> {
     let timer = Increment::MICROSECONDS_TO_SECONDS;
     let mut random = random(seed, Stream::Choices);
-    let starts = settled_delays(timers, timer, seed).map(|delay| (delay, Radio::Transmits));
+    let starts = settled_times(timers, timer, seed).map(|delay| (delay, Radio::Transmits));
     Agenda::starting_with(starts).run(move |agenda, event| {
         if event == Radio::Transmits {
             for _ in 0..random.random_range(90..=110) {

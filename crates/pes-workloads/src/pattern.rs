@@ -41,10 +41,10 @@ pub fn build_up(
 /// It takes only `size` pushes: the events of a hold do not affect each other, so each is advanced
 /// by itself.
 pub fn settled(size: usize, increment: Increment, seed: u64) -> impl Iterator<Item = Step> {
-    settled_delays(size, increment, seed).map(Step::Push)
+    settled_times(size, increment, seed).map(Step::Push)
 }
 
-pub(crate) fn settled_delays(
+pub(crate) fn settled_times(
     size: usize,
     increment: Increment,
     seed: u64,
@@ -56,7 +56,7 @@ pub(crate) fn settled_delays(
         while time < present {
             time += increment.draw(&mut random);
         }
-        time - present
+        time
     })
 }
 

@@ -1,0 +1,63 @@
+//! Times operations one by one.
+
+use std::time::{Duration, Instant};
+
+use super::script::{CANCEL, KEEP, POP, PUSH, SWITCH};
+use super::{Contender, Script};
+
+const PASSES: usize = 3;
+
+/// The time of a single push, pop or cancel, in nanoseconds. It includes reading the clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Latency {
+    pub median: f64,
+    pub p999: f64,
+    pub max: f64,
+}
+
+/// Measures the timed operations before turn `end`, starting no pass once `allowance` is spent.
+///
+/// Each operation counts at its fastest pass. A resize comes at the same operation every time and
+/// stays, while an interruption by the system does not.
+pub(super) fn measure(
+    contender: &Contender,
+    script: &Script,
+    end: usize,
+    allowance: Duration,
+) -> Option<Latency> {
+    let (setup, timed) = script.turns[..end].split_at(script.checkpoints[script.timed_from].turns);
+    let operations: Vec<_> = timed
+        .iter()
+        .flat_map(|turn| [SWITCH, CANCEL, POP, PUSH | KEEP].map(|part| turn & part))
+        .filter(|&operation| operation != 0)
+        .collect();
+
+    let mut fastest = vec![Duration::MAX; operations.len()];
+    let began = Instant::now();
+    for _ in 0..PASSES {
+        let mut run = contender.start(script)?;
+        run.advance(setup);
+        for (&operation, fastest) in operations.iter().zip(&mut fastest) {
+            let before = Instant::now();
+            run.advance(&[operation]);
+            *fastest = before.elapsed().min(*fastest);
+        }
+        if began.elapsed() > allowance {
+            break;
+        }
+    }
+
+    let mut times: Vec<_> = (operations.iter().zip(fastest))
+        .filter_map(|(&operation, time)| (operation != SWITCH).then_some(time))
+        .collect();
+    let last = times.len().checked_sub(1)?;
+    let mut quantile = |per_mille: usize| {
+        let (_, time, _) = times.select_nth_unstable(last * per_mille / 1000);
+        time.as_nanos() as f64
+    };
+    Some(Latency {
+        median: quantile(500),
+        p999: quantile(999),
+        max: quantile(1000),
+    })
+}
