@@ -2,14 +2,28 @@
 
 use anyhow::Result;
 
-use crate::queues::for_each_queue;
+use crate::bench::catalogue;
+use crate::race::contenders;
+use crate::report::table::Table;
 
 pub fn run() -> Result<()> {
-    macro_rules! name {
-        ($krate:ident, $queue:ident, $family:ident) => {
-            stringify!($queue)
-        };
-    }
-    println!("{}", for_each_queue!(name).join("\n"));
+    let mut queues = Table::new("Queues", &["name", "family", "ties"]);
+    queues
+        .rows
+        .extend(contenders::all().into_iter().map(|queue| {
+            let ties = if queue.is_fifo() { "FIFO" } else { "not FIFO" };
+            vec![queue.name, queue.family.title().into(), ties.into()]
+        }));
+    let mut workloads = Table::new("Workloads", &["name", "group", "what it is"]);
+    workloads
+        .rows
+        .extend(catalogue::all().into_iter().map(|workload| {
+            vec![
+                workload.name,
+                workload.group.title().into(),
+                workload.about.into(),
+            ]
+        }));
+    print!("{queues}\n{workloads}");
     Ok(())
 }

@@ -1,9 +1,13 @@
 //! The workspace's commands, one module each.
 
+mod bench;
+mod build_info;
 mod list;
 mod names;
 mod queues;
 mod race;
+mod report;
+mod results;
 
 use std::process::ExitCode;
 
@@ -15,12 +19,15 @@ pes_conformance::count_allocations!();
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Command {
+    /// Race the queues and their peers, and write a report
+    BenchAll(bench::Args),
     /// Name the queues and the workloads
     List,
 }
 
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
+        Command::BenchAll(args) => bench::run(args),
         Command::List => list::run(),
     };
     match outcome {

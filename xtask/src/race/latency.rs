@@ -8,7 +8,7 @@ use super::{Contender, Script};
 const PASSES: usize = 3;
 
 /// The time of a single push, pop or cancel, in nanoseconds. It includes reading the clock.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Latency {
     pub median: f64,
     pub p999: f64,

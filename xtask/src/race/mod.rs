@@ -7,6 +7,7 @@ mod peers;
 mod script;
 mod types;
 
+use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -50,7 +51,7 @@ impl Effort {
 }
 
 /// How a contender fared on a script.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
     Measured(Measurement),
     OverBudget,
@@ -58,12 +59,33 @@ pub enum Outcome {
     WrongOrder,
 }
 
-#[derive(Clone, Debug)]
+impl Outcome {
+    pub fn measurement(&self) -> Option<&Measurement> {
+        match self {
+            Self::Measured(measurement) => Some(measurement),
+            _ => None,
+        }
+    }
+}
+
+/// The median time, or why there is none.
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Measured(measurement) => f.pad(&format!("{:.1}", median(&measurement.ns))),
+            Self::OverBudget => f.pad("over budget"),
+            Self::Unsupported => f.pad("unsupported"),
+            Self::WrongOrder => f.pad("WRONG ORDER"),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Measurement {
     /// Nanoseconds per two operations, such as a push and a pop. One for each round.
     pub ns: Vec<f64>,
     /// The most heap memory held, over the most events pending.
-    pub peak_bytes_per_event: f64,
+    pub peak_bytes_per_event: Option<f64>,
     pub latency: Option<Latency>,
 }
 
@@ -177,7 +199,7 @@ impl<'a> Lane<'a> {
         Outcome::Measured(Measurement {
             latency: effort.latency.then(latency).flatten(),
             ns: self.ns,
-            peak_bytes_per_event: self.peak_bytes as f64 / script.peak_pending.max(1) as f64,
+            peak_bytes_per_event: Some(self.peak_bytes as f64 / script.peak_pending.max(1) as f64),
         })
     }
 }

@@ -1,0 +1,46 @@
+//! A table that both the terminal and the report can show.
+
+use std::fmt;
+
+pub struct Table {
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn new(title: impl Into<String>, header: &[&str]) -> Self {
+        Self {
+            title: title.into(),
+            header: header.iter().map(|&name| name.to_owned()).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Whether a column holds figures, which line up on the right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let is_figure = |text: &String| text.starts_with(|first: char| first.is_ascii_digit());
+        self.rows.iter().any(|row| is_figure(&row[column]))
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = || std::iter::once(&self.header).chain(&self.rows);
+        let width = |column: usize| lines().map(|line| line[column].chars().count()).max();
+        let columns: Vec<_> = (0..self.header.len())
+            .map(|column| (width(column).unwrap_or(0), self.is_numeric(column)))
+            .collect();
+
+        writeln!(f, "{}", self.title)?;
+        for line in lines() {
+            let pad = |(text, &(width, numeric)): (&String, _)| match numeric {
+                true => format!("  {text:>width$}"),
+                false => format!("  {text:<width$}"),
+            };
+            let line: String = line.iter().zip(&columns).map(pad).collect();
+            writeln!(f, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+}
