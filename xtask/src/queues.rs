@@ -7,7 +7,7 @@ macro_rules! for_each_queue {
     ($entry:ident) => {
         vec![
             $entry!(radix_wheel, RadixWheel, Wheel),
-            $entry!(calendar_queue, CalendarQueue, Calendar),
+            $entry!(ladder_queue, LadderQueue, Tiered),
             $entry!(classic_heaps, BinaryHeap, Heap),
         ]
     };
