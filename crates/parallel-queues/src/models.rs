@@ -116,6 +116,7 @@ mod hand_over {
         of_a_displaced_event: THREE => [Push(10)], [Pop];
         from_any_depth: SEVEN => [Push(15)], [Pop, Pop];
         twice_at_one_slot: THREE => [Push(30), Push(10)], [Pop, Pop];
+        leaves_no_trace_for_later_pushes: THREE => [Push(70), Push(45), Push(80)], [Pop];
         before_the_slot_is_reserved_again: THREE => [Push(50)], [Pop], [Push(30)];
         while_another_pop_sifts_down: SEVEN => [Pop, Push(25), Push(5)], [Pop], [Pop];
         from_two_pushes: SEVEN => [Push(15)], [Push(35)], [Pop, Pop];
