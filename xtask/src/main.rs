@@ -4,10 +4,12 @@ mod bench;
 mod build_info;
 mod list;
 mod names;
+mod parallel_hold;
 mod queues;
 mod race;
 mod report;
 mod results;
+mod shared_queues;
 
 use std::process::ExitCode;
 

@@ -31,8 +31,13 @@ pub fn select<T>(
     for wanted in wanted {
         require(kind, wanted, items.iter().map(&name))?;
     }
-    items.retain(|item| wanted.is_empty() || wanted.iter().any(|wanted| same(wanted, name(item))));
+    items.retain(|item| is_wanted(wanted, name(item)));
     Ok(items)
+}
+
+/// Whether a filter lets `name` through. An empty one lets everything through.
+pub fn is_wanted(wanted: &[String], name: &str) -> bool {
+    wanted.is_empty() || wanted.iter().any(|wanted| same(wanted, name))
 }
 
 fn fold(name: &str) -> String {

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::parallel_hold::{self, Racer, Setting};
 use crate::race::{self, Contender, Effort, Outcome, contenders};
 use crate::results::{Cell, Entry, Results};
 use crate::{build_info, names, report};
@@ -58,6 +59,8 @@ pub struct Args {
     /// The folder for results.csv, report.html and the charts [default: target/bench]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    parallel: parallel_hold::Args,
 }
 
 fn positive(text: &str) -> Result<f64> {
@@ -70,8 +73,18 @@ fn positive(text: &str) -> Result<f64> {
 type Job<'a> = (&'a Workload, Option<usize>);
 
 pub fn run(args: Args) -> Result<()> {
-    let contenders = args.contenders()?;
-    let workloads = args.workloads()?;
+    let (contenders, racers) = args.contenders()?;
+    let mut workloads = args.workloads()?;
+    workloads.retain(|_| !contenders.is_empty());
+    let mut settings = args.parallel.settings(&args.size, args.quick, args.seed);
+    settings.retain(|_| {
+        !racers.is_empty() && names::is_wanted(&args.workload, parallel_hold::WORKLOAD)
+    });
+    ensure!(
+        !(workloads.is_empty() && settings.is_empty()),
+        "nothing to run: shared queues run only {}, and only they run it",
+        parallel_hold::WORKLOAD
+    );
     let out = args
         .out
         .clone()
@@ -90,7 +103,12 @@ pub fn run(args: Args) -> Result<()> {
         cells: Vec::new(),
     };
     race::catch_ctrl_c()?;
-    let finished = measure(&args, &contenders, &jobs, &mut results.cells);
+    let finished = measure(
+        &args,
+        (&contenders, &jobs),
+        (&racers, &settings),
+        &mut results.cells,
+    );
 
     if !results.cells.is_empty() {
         let file = out.join("results.csv");
@@ -105,17 +123,18 @@ pub fn run(args: Args) -> Result<()> {
 
 fn measure(
     args: &Args,
-    contenders: &[Contender],
-    jobs: &[Job],
+    (contenders, jobs): (&[Contender], &[Job]),
+    (racers, settings): (&[Racer], &[Setting]),
     cells: &mut Vec<Cell>,
 ) -> Result<()> {
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}%, about {eta} left: {msg}")?;
     let bar = ProgressBar::new(jobs.iter().map(weight).sum()).with_style(style);
+    bar.inc_length(SETTING_WEIGHT * settings.len() as u64);
     for job @ &(workload, size) in jobs {
         bar.set_message(workload.name.clone());
         let script = (workload.script)(size.unwrap_or_default(), args.seed)?;
         let size = size.unwrap_or(script.peak_pending());
-        let outcomes = race::race(contenders, &script, &args.effort(workload, size))?;
+        let outcomes = race::race(contenders, &script, &args.effort(&workload.name, size))?;
         cells.push(Cell {
             workload: workload.name.clone(),
             group: workload.group,
@@ -125,6 +144,12 @@ fn measure(
         });
         bar.inc(weight(job));
     }
+    bar.set_message(parallel_hold::WORKLOAD);
+    for &setting in settings {
+        let effort = args.effort(parallel_hold::WORKLOAD, setting.size);
+        cells.push(parallel_hold::measure(racers, setting, &effort)?);
+        bar.inc(SETTING_WEIGHT);
+    }
     bar.finish_and_clear();
     Ok(())
 }
@@ -133,6 +158,9 @@ fn measure(
 fn weight(&(_, size): &Job) -> u64 {
     100_000 + size.unwrap_or_default() as u64
 }
+
+/// The same for a cell of the parallel hold, which runs for a fixed time.
+const SETTING_WEIGHT: u64 = 100_000;
 
 fn refuse_wrong_order(results: &Results) -> Result<()> {
     let mut wrong = Vec::new();
@@ -148,14 +176,28 @@ fn refuse_wrong_order(results: &Results) -> Result<()> {
 }
 
 impl Args {
-    fn contenders(&self) -> Result<Vec<Contender>> {
-        let mut chosen =
-            names::select("queue", &self.queue, contenders::all(), |queue| &queue.name)?;
-        if !chosen.iter().any(|queue| queue.family.is_yardstick()) {
-            let all = contenders::all().into_iter();
-            chosen.extend(all.filter(|queue| queue.family.is_yardstick()));
+    /// The sequential queues and the shared ones.
+    fn contenders(&self) -> Result<(Vec<Contender>, Vec<Racer>)> {
+        let (mut sequential, mut shared) = (contenders::all(), parallel_hold::racers());
+        for wanted in &self.queue {
+            let known = sequential.iter().map(|queue| queue.name.as_str());
+            let known = known.chain(shared.iter().map(|racer| racer.queue.name.as_str()));
+            names::require("queue", wanted, known)?;
         }
-        Ok(chosen)
+        self.keep_named(&mut sequential, |queue| {
+            (&queue.name, queue.family.is_yardstick())
+        });
+        self.keep_named(&mut shared, |racer| (&racer.queue.name, racer.is_baseline));
+        Ok((sequential, shared))
+    }
+
+    /// `describe` gives a queue's name and whether it is a yardstick. Those join any queue that is
+    /// named, unless one of them is named too.
+    fn keep_named<Q>(&self, queues: &mut Vec<Q>, describe: fn(&Q) -> (&str, bool)) {
+        let is_named = |queue: &Q| names::is_wanted(&self.queue, describe(queue).0);
+        let named = queues.iter().filter(|queue| is_named(queue));
+        let yardsticks_join = named.map(|queue| describe(queue).1).max() == Some(false);
+        queues.retain(|queue| is_named(queue) || yardsticks_join && describe(queue).1);
     }
 
     fn workloads(&self) -> Result<Vec<Workload>> {
@@ -164,7 +206,7 @@ impl Args {
             let known = workloads
                 .iter()
                 .flat_map(|workload| [&workload.name, workload.kind()]);
-            names::require("workload", wanted, known)?;
+            names::require("workload", wanted, known.chain([parallel_hold::WORKLOAD]))?;
         }
         workloads.retain(|workload| match self.workload.as_slice() {
             [] => self.size.is_empty() || !workload.sizes.is_empty(),
@@ -203,7 +245,7 @@ impl Args {
         }
     }
 
-    fn effort(&self, workload: &Workload, size: usize) -> Effort {
+    fn effort(&self, workload: &str, size: usize) -> Effort {
         let (rounds, patience) = match self.depth() {
             Depth::Quick => (3, 0.4),
             Depth::Default => (3, 1.0),
@@ -212,7 +254,7 @@ impl Args {
         Effort {
             rounds: self.rounds.unwrap_or(rounds),
             patience: self.patience.unwrap_or(patience),
-            latency: self.latency || LATENCY_CELLS.contains(&(&workload.name, size)),
+            latency: self.latency || LATENCY_CELLS.contains(&(workload, size)),
         }
     }
 }

@@ -45,9 +45,14 @@ pub struct Effort {
 impl Effort {
     /// How long one run of `script` may take, set-up included.
     pub fn budget(&self, script: &Script) -> Duration {
-        let seconds = 0.25 + 3e-6 * script.peak_pending as f64 + 2e-7 * script.operations() as f64;
-        Duration::try_from_secs_f64(self.patience * seconds).unwrap_or(Duration::MAX)
+        let usual = 0.25 + 3e-6 * script.peak_pending as f64 + 2e-7 * script.operations() as f64;
+        seconds(self.patience * usual)
     }
+}
+
+/// A duration that saturates, for any `--patience`.
+pub fn seconds(seconds: f64) -> Duration {
+    Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
 }
 
 /// How a contender fared on a script.
@@ -114,7 +119,8 @@ pub fn race(contenders: &[Contender], script: &Script, effort: &Effort) -> Resul
     lanes.into_iter().map(finish).collect()
 }
 
-fn check_interrupt() -> Result<()> {
+/// Fails once Ctrl-C has been pressed.
+pub fn check_interrupt() -> Result<()> {
     ensure!(!INTERRUPTED.load(Ordering::Relaxed), "interrupted");
     Ok(())
 }
