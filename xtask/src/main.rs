@@ -23,6 +23,8 @@ pes_conformance::count_allocations!();
 enum Command {
     /// Race the queues and their peers, and write a report
     BenchAll(bench::Args),
+    /// Draw the report again from a results.csv
+    Report(report::Args),
     /// Name the queues and the workloads
     List,
 }
@@ -30,6 +32,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::BenchAll(args) => bench::run(args),
+        Command::Report(args) => report::run(args),
         Command::List => list::run(),
     };
     match outcome {

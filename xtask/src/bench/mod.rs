@@ -89,7 +89,7 @@ pub fn run(args: Args) -> Result<()> {
         .out
         .clone()
         .unwrap_or_else(|| build_info::workspace().join("target/bench"));
-    std::fs::create_dir_all(&out).with_context(|| format!("cannot create {}", out.display()))?;
+    report::create_folder(&out)?;
     if !args.no_native {
         build_info::go_native()?;
     }

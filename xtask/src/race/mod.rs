@@ -65,6 +65,11 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    /// Whether the contender took part and got no time.
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Self::OverBudget | Self::WrongOrder)
+    }
+
     pub fn measurement(&self) -> Option<&Measurement> {
         match self {
             Self::Measured(measurement) => Some(measurement),

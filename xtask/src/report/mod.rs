@@ -1,32 +1,87 @@
 //! `cargo xtask report`, and the end of `bench-all`.
 
+mod bars;
+mod canvas;
+mod charts;
+mod heat_map;
+mod html;
+mod panels;
+mod ranges;
+mod style;
 mod summary;
 pub mod table;
 
-use std::path::Path;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::results::Results;
+use charts::Charts;
 
-/// Prints the tables.
-pub fn publish(results: &Results, _out: &Path, details: bool) -> Result<()> {
-    let queues = results.queues();
-    let mut tables: Vec<_> = match details {
-        true => results
-            .workloads()
-            .map(|cells| summary::details(cells, &queues))
-            .collect(),
-        false => summary::headline_details(results).into_iter().collect(),
-    };
-    tables.extend([
-        summary::winners(results),
-        summary::ranking(results),
-        summary::wheel_by_group(results),
-        summary::wheel_at_scale(results),
-    ]);
-    for table in tables.iter().filter(|table| !table.rows.is_empty()) {
-        println!("{table}");
+#[derive(clap::Args)]
+pub struct Args {
+    /// A results.csv that bench-all wrote
+    file: PathBuf,
+    /// Print every queue's time in every cell
+    #[arg(long)]
+    details: bool,
+    /// The folder for report.html and the charts [default: the folder of FILE]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(Args { file, details, out }: Args) -> Result<()> {
+    let read = || Results::read_csv(File::open(&file)?);
+    let results = read().with_context(|| format!("cannot read results from {}", file.display()))?;
+    publish(&results, &out.unwrap_or(file.with_file_name("")), details)
+}
+
+/// Writes the report and its charts into `out`, and prints the tables.
+pub fn publish(results: &Results, out: &Path, details: bool) -> Result<()> {
+    create_folder(out)?;
+    for (name, content) in files(results)? {
+        let path = out.join(name);
+        fs::write(&path, content).with_context(|| format!("cannot write {}", path.display()))?;
     }
-    Ok(())
+
+    let queues = results.queues();
+    let shown = results
+        .workloads()
+        .filter(|cells| details || cells[0].workload == summary::HEADLINE_WORKLOAD);
+    let tables = shown.map(|cells| summary::details(cells, &queues));
+    let mut stdout = std::io::stdout();
+    for table in tables
+        .chain([summary::winners(results)])
+        .chain(summary::overall(results))
+    {
+        writeln!(stdout, "{table}")?;
+    }
+    let report = out.join(REPORT);
+    Ok(writeln!(
+        stdout,
+        "{}\nReport: {}",
+        results.conditions,
+        report.display()
+    )?)
+}
+
+pub fn create_folder(out: &Path) -> Result<()> {
+    fs::create_dir_all(out).with_context(|| format!("cannot create the folder {}", out.display()))
+}
+
+const REPORT: &str = "report.html";
+
+/// The name and content of each file.
+fn files(results: &Results) -> Result<Vec<(String, String)>> {
+    let charts = &Charts::draw(results)?;
+    let page = (
+        REPORT.to_owned(),
+        html::Page { results, charts }.to_string(),
+    );
+    let svgs = charts
+        .all()
+        .map(|chart| (format!("{}.svg", chart.name), chart.svg.clone()));
+    Ok(svgs.chain([page]).collect())
 }

@@ -5,7 +5,19 @@ use crate::race::contenders::{CANCELLABLE_WHEEL, PORTABLE_WHEEL, WHEEL};
 use crate::race::{Family, Outcome};
 use crate::results::{Cell, Group, Queue, Results, Speedup};
 
-const HEADLINE_WORKLOAD: &str = "hold/exponential";
+/// The workload that the literature quotes.
+pub const HEADLINE_WORKLOAD: &str = "hold/exponential";
+
+/// The tables that cover the whole run.
+pub fn overall(results: &Results) -> Vec<Table> {
+    let mut tables = vec![
+        ranking(results),
+        wheel_by_group(results),
+        wheel_at_scale(results),
+    ];
+    tables.retain(|table| !table.rows.is_empty());
+    tables
+}
 
 /// Every queue's time at each size of one workload, fastest first.
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
@@ -77,9 +89,7 @@ pub fn ranked<'q, 'c>(
 
 fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &Queue) -> usize {
     let outcomes = cells.filter_map(|cell| cell.outcome(&queue.name));
-    outcomes
-        .filter(|outcome| matches!(outcome, Outcome::OverBudget | Outcome::WrongOrder))
-        .count()
+    outcomes.filter(|outcome| outcome.is_failure()).count()
 }
 
 /// The cells that queues are ranked on, and what to call them: the first group that was run.
@@ -112,7 +122,7 @@ pub fn standings<'a>(
         .collect()
 }
 
-pub fn ranking(results: &Results) -> Table {
+fn ranking(results: &Results) -> Table {
     let (title, cells) = ranking_cells(results);
     let mut table = Table::new(
         format!("Ranking on {title}: speed against the best peer of each cell"),
@@ -207,7 +217,7 @@ const COMPARISONS: [(&str, Group, usize, Rival); 12] = [
     (CANCELLABLE_WHEEL, Group::Timers, 0, BEST_PEER),
 ];
 
-pub fn wheel_by_group(results: &Results) -> Table {
+fn wheel_by_group(results: &Results) -> Table {
     let mut table = Table::new(
         "The radix wheel's speed, by group",
         &[
@@ -247,7 +257,7 @@ pub fn wheel_by_group(results: &Results) -> Table {
 }
 
 /// How the wheel's memory and time grow.
-pub fn wheel_at_scale(results: &Results) -> Table {
+fn wheel_at_scale(results: &Results) -> Table {
     let mut table = Table::new(
         "The radix wheel at scale",
         &["queue", "cell", "figure", "of"],
@@ -290,12 +300,4 @@ pub fn wheel_at_scale(results: &Results) -> Table {
         );
     }
     table
-}
-
-/// Every queue on the workload that the literature quotes.
-pub fn headline_details(results: &Results) -> Option<Table> {
-    let cells = results
-        .workloads()
-        .find(|cells| cells[0].workload == HEADLINE_WORKLOAD)?;
-    Some(details(cells, &results.queues()))
 }

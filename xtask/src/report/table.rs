@@ -19,7 +19,10 @@ impl Table {
 
     /// Whether a column holds figures, which line up on the right.
     pub fn is_numeric(&self, column: usize) -> bool {
-        let is_figure = |text: &String| text.starts_with(|first: char| first.is_ascii_digit());
+        let is_figure = |text: &String| {
+            // Not "128-bit keys".
+            text.starts_with(|first: char| first.is_ascii_digit()) && !text.contains("-b")
+        };
         self.rows.iter().any(|row| is_figure(&row[column]))
     }
 }

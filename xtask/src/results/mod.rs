@@ -2,6 +2,8 @@
 
 mod file;
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use crate::race::contenders::STD_HEAP;
@@ -15,6 +17,22 @@ pub struct Conditions {
     pub compiler: String,
     pub flags: String,
     pub commit: String,
+}
+
+impl fmt::Display for Conditions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            seed,
+            cpu,
+            compiler,
+            flags,
+            commit,
+        } = self;
+        write!(
+            f,
+            "{cpu}; {compiler}; {flags}; commit {commit}; seed {seed}"
+        )
+    }
 }
 
 /// Workloads that are summed up together.
