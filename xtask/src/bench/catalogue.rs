@@ -18,7 +18,7 @@ pub enum Depth {
 /// Sizes, each with the least depth that runs it.
 pub type Sizes = &'static [(usize, Depth)];
 
-const SWEEP: Sizes = &[
+pub const SWEEP: Sizes = &[
     (10, Depth::Default),
     (100, Depth::Default),
     (1000, Depth::Quick),
@@ -36,7 +36,7 @@ const HEADLINE_SWEEP: Sizes = &[
     (1_000_000, Depth::Default),
     (10_000_000, Depth::Full),
 ];
-pub const MIDDLE: Sizes = &[
+const MIDDLE: Sizes = &[
     (1000, Depth::Quick),
     (30_000, Depth::Default),
     (1_000_000, Depth::Full),

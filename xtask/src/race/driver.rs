@@ -117,6 +117,7 @@ impl<Q: Racer> Run for Driver<'_, Q> {
         let mut queue = &mut self.queues[self.current];
         for &turn in turns {
             if turn & (SWITCH | CANCEL) != 0 {
+                out_of_line();
                 if turn & SWITCH != 0 {
                     self.current = next_index(&mut self.switches);
                     queue = &mut self.queues[self.current];
@@ -131,8 +132,10 @@ impl<Q: Racer> Run for Driver<'_, Q> {
                 let in_order = Q::ORDER != Order::TimeOnly;
                 checksum.add(time, if in_order { event.id() } else { 0 });
                 black_box(event);
-                if self.relative {
-                    now = time;
+                now = time;
+                if !self.relative {
+                    out_of_line();
+                    now = Q::Time::ZERO;
                 }
             }
             if turn & PUSH != 0 {
@@ -140,6 +143,7 @@ impl<Q: Racer> Run for Driver<'_, Q> {
                 let ticket = queue.schedule(time, Q::Event::numbered(pushed as u64));
                 pushed += 1;
                 if turn & KEEP != 0 {
+                    out_of_line();
                     self.tickets.keep(ticket);
                 }
             }
@@ -148,6 +152,11 @@ impl<Q: Racer> Run for Driver<'_, Q> {
         checksum
     }
 }
+
+/// Has the compiler move the branch that calls it aside, so that a hold runs straight through.
+#[cold]
+#[inline]
+fn out_of_line() {}
 
 struct Tickets<'a, Ticket> {
     kept: Vec<Ticket>,

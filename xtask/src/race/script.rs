@@ -30,10 +30,9 @@ pub(super) struct Checksum(u64);
 
 impl Checksum {
     #[inline]
-    pub fn add<T: Time>(&mut self, time: T, id: u64) {
-        let key: u128 = time.key().into();
-        let word = (key as u64 ^ (key >> 64) as u64).wrapping_add(id.rotate_left(32));
-        self.0 = (self.0.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    pub fn add(&mut self, time: impl ScriptTime, id: u64) {
+        let mixed = (self.0.rotate_left(23) ^ time.digest()).wrapping_mul(-0x61c8_8647_i64 as u64);
+        self.0 = mixed.wrapping_add(id);
     }
 }
 
@@ -48,7 +47,7 @@ pub(super) struct Checkpoint {
     pub times: Checksum,
 }
 
-/// See the module's description.
+/// The operations of a workload, and checksums of what they must pop.
 pub struct Script {
     pub(super) turns: Vec<Turn>,
     /// A `Vec` of the script's time type.

@@ -12,6 +12,13 @@ pub trait ScriptTime: Time + 'static {
     fn plus(self, delay: Self) -> Self;
     /// The inverse of [`Time::ordinal`]. Higher bits are ignored.
     fn from_ordinal(ordinal: u128) -> Self;
+
+    /// A word that differs between nearly all times, for checksums.
+    #[inline]
+    fn digest(self) -> u64 {
+        let key: u128 = self.key().into();
+        key as u64 ^ (key >> 64) as u64
+    }
 }
 
 impl ScriptTime for f64 {
@@ -30,6 +37,12 @@ impl ScriptTime for f64 {
             0 => ordinal.wrapping_neg(),
             _ => ordinal ^ SIGN,
         })
+    }
+
+    /// No pop gives `-0.0`, because every time is a sum that starts from `0.0`.
+    #[inline]
+    fn digest(self) -> u64 {
+        self.to_bits()
     }
 }
 
@@ -85,7 +98,7 @@ impl<T: ScriptTime, Rank: ScriptTime> ScriptTime for (T, Rank) {
 }
 
 /// An event that carries the number of its push.
-pub trait ScriptEvent: 'static {
+pub trait ScriptEvent: Copy + 'static {
     fn numbered(id: u64) -> Self;
     fn id(&self) -> u64;
 }
