@@ -1,8 +1,4 @@
 #![doc = include_str!("../README.md")]
-#![allow(
-    clippy::needless_doctest_main,
-    reason = "the README shows a whole program"
-)]
 
 mod binary_heap;
 mod entry;

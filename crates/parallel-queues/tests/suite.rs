@@ -84,6 +84,21 @@ where
 }
 
 #[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn bytes_per_event_are_as_documented() {
+    fn bytes<Q: FromIterator<(u64, u64)>>() -> usize {
+        // Just under a power of two, so that next to nothing is reserved.
+        const EVENTS: usize = (1 << 14) - 16;
+        let meter = Meter::start();
+        drop(Q::from_iter((0..EVENTS as u64).rev().zip(0..)));
+        meter.peak() / EVENTS
+    }
+    assert_eq!(bytes::<ParallelBinaryHeap<_, _>>(), 48);
+    assert_eq!(bytes::<ParallelSkewHeap<_, _>>(), 64);
+    assert_eq!(bytes::<ParallelList<_, _>>(), 56);
+}
+
+#[test]
 fn a_bad_config_is_refused_by_name() {
     let mut config = LazyConfig::HEAPS;
     config.max_elements_in_nf = 0;
