@@ -4,7 +4,7 @@ mod sift;
 
 use std::mem;
 
-use pes_core::{PendingEventSet, Time, Violation, impl_queue_traits};
+use pes_core::{KeyOf, PendingEventSet, Time, Violation, impl_queue_traits};
 
 use crate::stamp::{Stamp, Stamper, first_match, in_stamp_order};
 
@@ -16,20 +16,22 @@ pub type BinaryHeap<T, E> = ImplicitHeap<T, E, 2>;
 pub type QuaternaryHeap<T, E> = ImplicitHeap<T, E, 4>;
 
 #[derive(Clone)]
-struct Entry<T, E> {
-    stamp: Stamp<T>,
+struct Entry<T: Time, E> {
+    /// Stored, since working a float's key out at each comparison costs a sixth of the speed.
+    stamp: Stamp<KeyOf<T>>,
+    time: T,
     event: E,
 }
 
 /// A heap in an array. Use it as [`BinaryHeap`] or [`QuaternaryHeap`]; `ARITY` is 2 or 4.
 #[derive(Clone)]
-pub struct ImplicitHeap<T, E, const ARITY: usize> {
+pub struct ImplicitHeap<T: Time, E, const ARITY: usize> {
     /// Entry `i` precedes its children, which start at `ARITY * i + 1`.
     entries: Vec<Entry<T, E>>,
     stamper: Stamper,
 }
 
-impl<T, E, const ARITY: usize> ImplicitHeap<T, E, ARITY> {
+impl<T: Time, E, const ARITY: usize> ImplicitHeap<T, E, ARITY> {
     /// An empty heap. Allocates nothing.
     pub const fn new() -> Self {
         Self {
@@ -39,7 +41,7 @@ impl<T, E, const ARITY: usize> ImplicitHeap<T, E, ARITY> {
     }
 }
 
-impl<T, E, const ARITY: usize> Default for ImplicitHeap<T, E, ARITY> {
+impl<T: Time, E, const ARITY: usize> Default for ImplicitHeap<T, E, ARITY> {
     fn default() -> Self {
         Self::new()
     }
@@ -53,7 +55,7 @@ impl<T: Time, E, const ARITY: usize> PendingEventSet for ImplicitHeap<T, E, ARIT
     fn push(&mut self, time: T, event: E) {
         let stamp = self.stamper.stamp(time);
         let last = self.entries.len();
-        self.entries.push(Entry { stamp, event });
+        self.entries.push(Entry { stamp, time, event });
         sift::up::<T, E, ARITY>(&mut self.entries, last);
     }
 
@@ -64,13 +66,13 @@ impl<T: Time, E, const ARITY: usize> PendingEventSet for ImplicitHeap<T, E, ARIT
             mem::swap(root, &mut entry);
             sift::down::<T, E, ARITY>(&mut self.entries, 0, 0);
         }
-        Some((entry.stamp.time, entry.event))
+        Some((entry.time, entry.event))
     }
 
     #[inline]
     fn peek(&self) -> Option<(T, &E)> {
         let root = self.entries.first()?;
-        Some((root.stamp.time, &root.event))
+        Some((root.time, &root.event))
     }
 
     #[inline]
@@ -80,7 +82,7 @@ impl<T: Time, E, const ARITY: usize> PendingEventSet for ImplicitHeap<T, E, ARIT
 
     fn remove(&mut self, time: T, matches: impl FnMut(&E) -> bool) -> Option<E> {
         let entries = self.entries.iter().enumerate();
-        let events = entries.map(|(index, entry)| (index, entry.stamp, &entry.event));
+        let events = entries.map(|(index, entry)| (entry.stamp, (index, &entry.event)));
         let index = first_match(events, time, matches)?;
         let removed = self.entries.swap_remove(index);
         if index < self.entries.len() {
@@ -92,11 +94,12 @@ impl<T: Time, E, const ARITY: usize> PendingEventSet for ImplicitHeap<T, E, ARIT
 
     fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
         let heap = Reheap::<T, E, ARITY>(&mut self.entries);
-        heap.0.retain(|entry| keep(entry.stamp.time, &entry.event));
+        heap.0.retain(|entry| keep(entry.time, &entry.event));
     }
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        in_stamp_order(self.entries.iter().map(|entry| (entry.stamp, &entry.event)))
+        let entries = self.entries.iter();
+        in_stamp_order(entries.map(|entry| (entry.stamp, (entry.time, &entry.event))))
     }
 
     fn clear(&mut self) {

@@ -1,32 +1,56 @@
 //! Moving one entry up or down an array heap.
 //!
 //! The entry is lifted out and others slide into the hole it leaves: one move per level where safe
-//! code needs a swap and its bounds checks.
+//! code needs a swap and its bounds checks. Places are byte offsets, because each level waits for
+//! the address that the last one found, and scaling an index would lengthen that wait.
 #![allow(unsafe_code)]
 
-use std::hint::select_unpredictable;
 use std::mem::ManuallyDrop;
 use std::ptr;
 
 use pes_core::Time;
 
 use super::Entry;
-use crate::stamp::Stamp;
 
-/// A slice with one entry lifted out. Dropping it, also when a user's `Time` panics, puts the
-/// entry into the hole.
-struct Hole<'a, T, E> {
+/// Heaps of more bytes than this outgrow the fastest cache, so prefetching pays.
+const PREFETCH_FROM: usize = 32 << 10;
+const CACHE_LINE: usize = 64;
+
+/// All ones if `condition` holds, else zero.
+#[inline(always)]
+fn mask(condition: bool) -> usize {
+    let mask = usize::from(condition).wrapping_neg();
+    // Hides where the mask came from. The x86 back end would otherwise turn its use into a branch,
+    // and which child is earlier is a coin toss.
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: there is no instruction.
+    let mask = unsafe {
+        let hidden;
+        std::arch::asm!("/* {} */", inout(reg) mask => hidden, options(pure, nomem, nostack, preserves_flags));
+        hidden
+    };
+    mask
+}
+
+/// A slice with one entry lifted out. Dropping it puts the entry into the hole.
+///
+/// A *place* is the byte offset of one of the slice's entries.
+struct Hole<'a, T: Time, E> {
     entries: &'a mut [Entry<T, E>],
     lifted: ManuallyDrop<Entry<T, E>>,
-    /// In bounds. The bits there are a stale copy.
+    /// A place. The bits there are a stale copy.
     at: usize,
 }
 
 impl<'a, T: Time, E> Hole<'a, T, E> {
+    /// Not zero, since an entry has a stamp.
+    const SIZE: usize = size_of::<Entry<T, E>>();
+
     #[inline]
-    fn new(entries: &'a mut [Entry<T, E>], at: usize) -> Self {
+    fn new(entries: &'a mut [Entry<T, E>], index: usize) -> Self {
         // SAFETY: the read is through a reference, and `drop` overwrites the one stale copy.
-        let lifted = ManuallyDrop::new(unsafe { ptr::read(&entries[at]) });
+        let lifted = ManuallyDrop::new(unsafe { ptr::read(&entries[index]) });
+        let at = index * Self::SIZE;
         Self {
             entries,
             lifted,
@@ -36,43 +60,50 @@ impl<'a, T: Time, E> Hole<'a, T, E> {
 
     /// # Safety
     ///
-    /// `index` is in bounds and is not the hole.
+    /// `place` is a place other than the hole.
     #[inline]
-    unsafe fn stamp(&self, index: usize) -> Stamp<T> {
-        debug_assert!(index < self.entries.len() && index != self.at);
+    unsafe fn entry(&self, place: usize) -> &Entry<T, E> {
+        debug_assert!(place < size_of_val(self.entries) && place.is_multiple_of(Self::SIZE));
+        debug_assert_ne!(place, self.at);
         // SAFETY: the caller's promise.
-        unsafe { self.entries.get_unchecked(index).stamp }
+        unsafe { &*self.entries.as_ptr().byte_add(place) }
     }
 
+    /// The place with the earlier entry.
+    ///
     /// # Safety
     ///
-    /// As for `stamp`, of both indices.
+    /// As for `entry`, of both places.
     #[inline]
     unsafe fn earlier(&self, left: usize, right: usize) -> usize {
         // SAFETY: the caller's promise.
-        let right_first = unsafe { self.stamp(right).precedes(self.stamp(left)) };
-        select_unpredictable(right_first, right, left)
+        let right_first = unsafe { self.entry(right).stamp.precedes(self.entry(left).stamp) };
+        left + ((right - left) & mask(right_first))
     }
 
     /// # Safety
     ///
-    /// As for `stamp`.
+    /// As for `entry`.
     #[inline]
-    unsafe fn move_to(&mut self, index: usize) {
-        debug_assert!(index < self.entries.len() && index != self.at);
-        let base = self.entries.as_mut_ptr();
-        // SAFETY: both places are in bounds and differ; the source becomes the stale copy.
-        unsafe { ptr::copy_nonoverlapping(base.add(index), base.add(self.at), 1) };
-        self.at = index;
+    unsafe fn move_to(&mut self, place: usize) {
+        // SAFETY: both are places, and they differ. The source becomes the stale copy.
+        unsafe {
+            let base = self.entries.as_mut_ptr();
+            ptr::copy_nonoverlapping(base.byte_add(place), base.byte_add(self.at), 1);
+        }
+        self.at = place;
     }
 
+    /// Rises while the lifted entry precedes the parent, to index `ceiling` at most.
     #[inline]
     fn rise<const ARITY: usize>(&mut self, ceiling: usize) {
-        while self.at > ceiling {
-            let parent = (self.at - 1) / ARITY;
-            // SAFETY: `parent` is less than the hole, which is in bounds.
+        let mut index = self.at / Self::SIZE;
+        while index > ceiling {
+            index = (index - 1) / ARITY;
+            let parent = index * Self::SIZE;
+            // SAFETY: `parent` is the offset of an index below the hole's.
             unsafe {
-                if !self.lifted.stamp.precedes(self.stamp(parent)) {
+                if !self.lifted.stamp.precedes(self.entry(parent).stamp) {
                     break;
                 }
                 self.move_to(parent);
@@ -82,35 +113,61 @@ impl<'a, T: Time, E> Hole<'a, T, E> {
 
     #[inline]
     fn fall_to_leaf<const ARITY: usize>(&mut self) {
-        let len = self.entries.len();
-        // An entry has at least 8 bytes, so these products cannot overflow.
-        let mut first = self.at * ARITY + 1;
-        while first + ARITY <= len {
-            // SAFETY: the `ARITY` children, 2 or 4, lie after the hole and before `len`.
+        let (size, end) = (Self::SIZE, size_of_val(self.entries));
+        // The places before this one have all their children, and those after it have none.
+        let last_parent = (self.entries.len() - 1) / ARITY * size;
+        while self.at < last_parent {
+            let first = self.at * ARITY + size;
+            if end > PREFETCH_FROM {
+                self.prefetch::<ARITY>(first);
+            }
+            // SAFETY: the hole has all its children, 2 or 4, and they lie after it.
             unsafe {
-                let mut child = self.earlier(first, first + 1);
+                let mut child = self.earlier(first, first + size);
                 if ARITY == 4 {
-                    child = self.earlier(child, self.earlier(first + 2, first + 3));
+                    child = self.earlier(child, self.earlier(first + 2 * size, first + 3 * size));
                 }
                 self.move_to(child);
             }
-            first = self.at * ARITY + 1;
         }
-        // SAFETY: the range lies after the hole and before `len`.
-        unsafe {
-            if let Some(child) = (first..len).reduce(|left, right| self.earlier(left, right)) {
-                self.move_to(child);
+        if self.at == last_parent {
+            let children = (self.at * ARITY + size..end).step_by(size);
+            // SAFETY: these are places after the hole.
+            unsafe {
+                if let Some(child) = children.reduce(|left, right| self.earlier(left, right)) {
+                    self.move_to(child);
+                }
+            }
+        }
+    }
+
+    /// Asks for the entries that will be compared next but one in a binary heap, and next in a
+    /// 4-ary heap. The children now being compared start at `first`.
+    #[inline]
+    fn prefetch<const ARITY: usize>(&self, first: usize) {
+        #[cfg(target_arch = "x86_64")]
+        if Self::SIZE <= CACHE_LINE / 2 {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            let (start, count) = if ARITY == 4 {
+                (first * 4 + Self::SIZE, 16)
+            } else {
+                (first * 4 + 3 * Self::SIZE, 8)
+            };
+            for offset in (0..count * Self::SIZE).step_by(CACHE_LINE) {
+                let address = self.entries.as_ptr().wrapping_byte_add(start + offset);
+                // SAFETY: every x86-64 has the instruction, and it accepts any address.
+                unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) };
             }
         }
     }
 }
 
-impl<T, E> Drop for Hole<'_, T, E> {
+impl<T: Time, E> Drop for Hole<'_, T, E> {
     #[inline]
     fn drop(&mut self) {
-        // SAFETY: `at` is in bounds and holds a stale copy; `lifted` is not used again.
+        // SAFETY: `at` is a place and holds a stale copy; `lifted` is not used again.
         unsafe {
-            let hole = self.entries.as_mut_ptr().add(self.at);
+            let hole = self.entries.as_mut_ptr().byte_add(self.at);
             hole.write(ManuallyDrop::take(&mut self.lifted));
         }
     }

@@ -48,7 +48,10 @@ pub trait Shape: Clone {
         time: T,
         matches: impl FnMut(&E) -> bool,
     ) -> Option<Link> {
-        first_match(nodes.iter(), time, matches)
+        let events = nodes
+            .iter()
+            .map(|(stamp, node, _, event)| (stamp, (node, event)));
+        first_match(events, time, matches)
     }
 
     fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Self::Links>) -> Result<(), Violation>;
@@ -87,7 +90,8 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
 
     #[inline]
     fn push(&mut self, time: T, event: E) {
-        let node = self.nodes.add(self.stamper.stamp(time), event);
+        let sequence = self.stamper.stamp(time).sequence;
+        let node = self.nodes.add(time, sequence, event);
         self.shape.insert(&mut self.nodes, node);
     }
 
@@ -125,8 +129,8 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
 
     fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
         let (mut kept, mut rejected) = (Vec::new(), Vec::new());
-        for (node, stamp, event) in self.nodes.iter() {
-            let verdict = keep(stamp.time, event);
+        for (_, node, time, event) in self.nodes.iter() {
+            let verdict = keep(time, event);
             if verdict { &mut kept } else { &mut rejected }.push(node);
         }
         if rejected.is_empty() {
@@ -143,7 +147,11 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
     }
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        in_stamp_order(self.nodes.iter().map(|(_, stamp, event)| (stamp, event)))
+        in_stamp_order(
+            self.nodes
+                .iter()
+                .map(|(stamp, _, time, event)| (stamp, (time, event))),
+        )
     }
 
     fn clear(&mut self) {

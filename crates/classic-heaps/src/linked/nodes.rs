@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use pes_core::pool::{Link, Node, Pool};
-use pes_core::{Time, Violation};
+use pes_core::{KeyOf, Time, Violation};
 
 use crate::stamp::Stamp;
 
@@ -13,9 +13,9 @@ struct Fields<L> {
     links: L,
 }
 
-fn stamp_of<T: Copy, E, L>(node: &Node<T, E, Fields<L>>) -> Stamp<T> {
+fn stamp_of<T: Time, E, L>(node: &Node<T, E, Fields<L>>) -> Stamp<KeyOf<T>> {
     Stamp {
-        time: node.time,
+        key: node.time.key(),
         sequence: node.links.sequence,
     }
 }
@@ -37,7 +37,7 @@ impl<T: Time, E, L: Default> Nodes<T, E, L> {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, Stamp { time, sequence }: Stamp<T>, event: E) -> Link {
+    pub(super) fn add(&mut self, time: T, sequence: u64, event: E) -> Link {
         let links = L::default();
         self.0.insert(time, event, Fields { sequence, links })
     }
@@ -54,9 +54,9 @@ impl<T: Time, E, L: Default> Nodes<T, E, L> {
     }
 
     /// Every node, in storage order.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Link, Stamp<T>, &E)> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Stamp<KeyOf<T>>, Link, T, &E)> {
         let nodes = self.0.iter();
-        nodes.map(|(link, node)| (link, stamp_of(node), &node.event))
+        nodes.map(|(link, node)| (stamp_of(node), link, node.time, &node.event))
     }
 
     /// Whether `a` leaves before `b`.
