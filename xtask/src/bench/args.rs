@@ -38,11 +38,11 @@ pub struct Args {
     /// The seed of every random number
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
-    /// The most rounds per cell [default: 3, or 7 with --full]
+    /// The most rounds per cell [default: 3; 2 with --quick, 7 with --full]
     #[arg(long, value_name = "N",
         value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
     rounds: Option<usize>,
-    /// Multiply each cell's time budget by this [default: 1, or 4 with --full]
+    /// Multiply each cell's time budget by this [default: 1; 0.3 with --quick, 4 with --full]
     #[arg(long, value_name = "FACTOR", value_parser = positive)]
     patience: Option<f64>,
     /// Time single operations in every cell
@@ -151,7 +151,7 @@ impl Args {
 
     pub fn effort(&self, workload: &str, size: usize) -> Effort {
         let (rounds, patience) = match self.depth() {
-            Depth::Quick => (3, 0.4),
+            Depth::Quick => (2, 0.3),
             Depth::Default => (3, 1.0),
             Depth::Full => (7, 4.0),
         };

@@ -6,6 +6,8 @@ mod hostile;
 mod increments;
 mod progress;
 mod scripts;
+#[cfg(test)]
+mod tests;
 
 use std::fs::File;
 use std::path::Path;

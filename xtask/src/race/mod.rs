@@ -5,6 +5,8 @@ mod driver;
 mod latency;
 mod peers;
 mod script;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::fmt;
@@ -112,7 +114,7 @@ pub fn race(contenders: &[Contender], script: &Script, effort: &Effort) -> Resul
     let mut lanes: Vec<_> = contenders.iter().map(Lane::new).collect();
     for _ in 0..effort.rounds {
         for lane in &mut lanes {
-            if lane.failure.is_none() && lane.spent < budget / 4 {
+            if lane.failure.is_none() && lane.spent <= budget / 4 {
                 lane.run(script, budget)?;
             }
         }

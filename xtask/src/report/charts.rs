@@ -8,7 +8,7 @@ use super::style::Styles;
 use super::summary::HEADLINE_WORKLOAD;
 use super::{bars, heat_map};
 use crate::race::{Measurement, median};
-use crate::results::{Cell, Group, Results, with_commas};
+use crate::results::{Cell, Group, Results};
 
 pub struct Chart {
     /// Safe as a file name and as an HTML id, and unique in its report.
@@ -19,7 +19,7 @@ pub struct Chart {
 pub struct Charts {
     pub summary: Chart,
     pub heat_maps: Vec<Chart>,
-    /// One for each of [`Results::workloads`].
+    /// One for each of [`Results::series`].
     pub times: Vec<Chart>,
     pub memory: Option<Chart>,
     pub latencies: Vec<Chart>,
@@ -34,14 +34,14 @@ impl Charts {
         };
         let has_latency = |cell: &&Cell| has(cell, latency);
         let weighed = results
-            .workloads()
+            .series()
             .filter(|cells| cells.iter().any(|cell| has(cell, bytes)));
         let weighed = weighed.min_by_key(|cells| cells[0].workload != HEADLINE_WORKLOAD);
         Ok(Self {
             summary: painter.name("summary", bars::draw(results, &painter.styles)?),
             heat_maps: painter.heat_maps()?,
             times: results
-                .workloads()
+                .series()
                 .map(|cells| painter.time(cells))
                 .collect::<Result<_>>()?,
             memory: weighed.map(|cells| painter.memory(cells)).transpose()?,
@@ -123,7 +123,7 @@ impl Painter<'_> {
     fn time(&mut self, cells: &[Cell]) -> Result<Chart> {
         let subtitle = "Nanoseconds per push and pop; lower is faster. \
                         Markers are medians, and bars span the rounds.";
-        let workload = &cells[0].workload;
+        let series = &cells[0].series();
         let svg = match cells {
             [cell] => Ranges {
                 cell,
@@ -133,13 +133,9 @@ impl Painter<'_> {
                 sort_by: 1,
             }
             .draw(&cell.label(), subtitle)?,
-            [first, ..] if first.group == Group::Parallel => {
-                let title = format!("{workload} at {}", with_commas(first.size));
-                self.panels(cells, rounds, &title, subtitle)?
-            }
-            _ => self.panels(cells, rounds, workload, subtitle)?,
+            _ => self.panels(cells, rounds, series, subtitle)?,
         };
-        Ok(self.name(&format!("time-{workload}"), svg))
+        Ok(self.name(&format!("time-{series}"), svg))
     }
 
     fn memory(&mut self, cells: &[Cell]) -> Result<Chart> {

@@ -59,7 +59,7 @@ impl Display for Page<'_> {
         )?;
         let sections = ["Summary", "Overview", "Time"].into_iter();
         let sections = sections.chain(extras.clone().map(|(name, ..)| *name));
-        navigation(f, sections.map(|name| (name, name)))?;
+        navigation(f, sections.map(|name| (name, name.to_owned())))?;
 
         section(
             f,
@@ -88,10 +88,10 @@ impl Display for Page<'_> {
             "Time",
             "Each workload's panels share their axes, and repeat the radix wheel for comparison.",
         )?;
-        let workloads = || results.workloads().zip(&charts.times);
+        let workloads = || results.series().zip(&charts.times);
         navigation(
             f,
-            workloads().map(|(cells, chart)| (&*chart.name, &*cells[0].workload)),
+            workloads().map(|(cells, chart)| (&*chart.name, cells[0].series())),
         )?;
         let queues = results.queues();
         for (cells, chart) in workloads() {
@@ -110,11 +110,11 @@ impl Display for Page<'_> {
 /// Takes each link's target and text.
 fn navigation<'a>(
     f: &mut Formatter<'_>,
-    links: impl Iterator<Item = (&'a str, &'a str)>,
+    links: impl Iterator<Item = (&'a str, String)>,
 ) -> fmt::Result {
     writeln!(f, "<nav>")?;
     for (target, text) in links {
-        writeln!(f, "<a href=\"#{target}\">{}</a>", Escaped(text))?;
+        writeln!(f, "<a href=\"#{target}\">{}</a>", Escaped(&text))?;
     }
     writeln!(f, "</nav>")
 }

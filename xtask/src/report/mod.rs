@@ -10,6 +10,8 @@ mod ranges;
 mod style;
 mod summary;
 pub mod table;
+#[cfg(test)]
+mod tests;
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -48,7 +50,7 @@ pub fn publish(results: &Results, out: &Path, details: bool) -> Result<()> {
 
     let queues = results.queues();
     let shown = results
-        .workloads()
+        .series()
         .filter(|cells| details || cells[0].workload == summary::HEADLINE_WORKLOAD);
     let tables = shown.map(|cells| summary::details(cells, &queues));
     let mut stdout = std::io::stdout();

@@ -23,7 +23,7 @@ pub fn overall(results: &Results) -> Vec<Table> {
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
     let title = format!(
         "{}: ns per push and pop (speed against std-heap)",
-        cells[0].workload
+        cells[0].series()
     );
     let mut table = Table::new(title, &["queue"]);
     table.header.extend(cells.iter().map(Cell::setting));
@@ -163,7 +163,7 @@ pub fn winners(results: &Results) -> Table {
         "Each cell: ns per push and pop",
         &[
             "workload",
-            "size",
+            "at",
             "fastest",
             "ns",
             "best peer",
@@ -173,7 +173,7 @@ pub fn winners(results: &Results) -> Table {
         ],
     );
     for cell in &results.cells {
-        let mut row = vec![cell.workload.clone(), cell.setting()];
+        let mut row = vec![cell.series(), cell.setting()];
         for fastest in [cell.winner(), cell.best_peer()] {
             let texts = fastest.map(|(name, ns)| [name.to_owned(), format!("{ns:.1}")]);
             row.extend(texts.unwrap_or_default());

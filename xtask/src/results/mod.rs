@@ -1,9 +1,12 @@
 //! What a benchmark run measured, and the comparisons drawn from it.
 
 mod file;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
+use indicatif::HumanCount;
 use serde::{Deserialize, Serialize};
 
 use crate::race::contenders::STD_HEAP;
@@ -106,9 +109,9 @@ impl Results {
         queues
     }
 
-    /// The cells of each workload.
-    pub fn workloads(&self) -> impl Iterator<Item = &[Cell]> {
-        self.cells.chunk_by(|a, b| a.workload == b.workload)
+    /// The runs of cells that share a [`Cell::series`].
+    pub fn series(&self) -> impl Iterator<Item = &[Cell]> {
+        self.cells.chunk_by(|a, b| a.series() == b.series())
     }
 }
 
@@ -152,18 +155,25 @@ impl Cell {
         self.fastest(|queue| queue.name == STD_HEAP)
     }
 
-    /// What sets this cell apart from the others of its workload.
+    /// The name of the cells that differ from this one only in their [`setting`](Self::setting).
+    pub fn series(&self) -> String {
+        match self.group {
+            Group::Parallel => format!("{}, size {}", self.workload, HumanCount(self.size as u64)),
+            _ => self.workload.clone(),
+        }
+    }
+
+    /// The size, or in the parallel hold the threads.
     pub fn setting(&self) -> String {
-        let size = with_commas(self.size);
         match (self.group, self.threads) {
-            (Group::Parallel, 1) => format!("{size}, 1 thread"),
-            (_, 1) => size,
-            (_, threads) => format!("{size}, {threads} threads"),
+            (Group::Parallel, 1) => "1 thread".to_owned(),
+            (Group::Parallel, threads) => format!("{threads} threads"),
+            _ => HumanCount(self.size as u64).to_string(),
         }
     }
 
     pub fn label(&self) -> String {
-        format!("{} at {}", self.workload, self.setting())
+        format!("{} at {}", self.series(), self.setting())
     }
 }
 
@@ -218,8 +228,4 @@ impl<'a> Speedup<'a> {
             weakest_cell,
         })
     }
-}
-
-pub fn with_commas(number: usize) -> String {
-    indicatif::HumanCount(number as u64).to_string()
 }
