@@ -53,13 +53,13 @@ impl LadderConfig {
     }
 }
 
-/// The paper's threshold and rungs, with 4 events to a bucket and at most 2,048 buckets to a rung,
+/// The paper's threshold and rungs, with 2 events to a bucket and at most 1,024 buckets to a rung,
 /// which suits today's caches.
 impl Default for LadderConfig {
     fn default() -> Self {
         Self {
-            events_per_bucket: 4,
-            max_buckets: 2048,
+            events_per_bucket: 2,
+            max_buckets: 1024,
             ..Self::PAPER
         }
     }

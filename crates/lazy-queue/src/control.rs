@@ -16,7 +16,7 @@ const MOST_PATIENCE: usize = 32;
 pub(crate) struct Control {
     pub(crate) config: LazyConfig,
     pub(crate) stats: LazyStats,
-    /// Whether nothing has been popped yet.
+    /// Whether nothing has been popped since the queue was last empty.
     pub(crate) building_up: bool,
     /// Operations and skipped months since the last resize. They pay for the next.
     pub(crate) work: u64,
@@ -158,7 +158,7 @@ impl Control {
         let survey = Survey::new(&self.config, distances);
         let mut stats = self.stats;
         let planned = match present {
-            Some(present) if !direct => survey.stepwise(present, &mut stats),
+            Some(present) if !direct => survey.stepwise(present, breached, &mut stats),
             _ => {
                 stats.direct_sizings += 1;
                 survey.direct(present)
@@ -174,6 +174,10 @@ impl Control {
             } else {
                 1
             };
+            if criterion == Criterion::VeryFarFuture {
+                // Times that come in waves would have the months shrink and grow with each wave.
+                self.patience[Criterion::FarHalf as usize] = MOST_PATIENCE;
+            }
             // Events pushed into the past crowd the near future until the months start anew.
             let crowded = matches!(criterion, Criterion::NearFuture | Criterion::Average)
                 && survey.can_spread_front();

@@ -1,7 +1,7 @@
 //! Choosing the length and number of the months.
 
 use crate::config::{LONGEST_MONTH, SHORTEST_MONTH};
-use crate::{LazyConfig, LazyStats, Months};
+use crate::{Criterion, LazyConfig, LazyStats, Months};
 
 /// Month indices are 32 bits wide.
 const MOST_MONTHS: usize = 1 << 31;
@@ -26,13 +26,19 @@ impl<'a> Survey<'a> {
     pub(crate) fn new(config: &'a LazyConfig, mut distances: Vec<f64>) -> Self {
         distances.retain(|distance| distance.is_finite());
         let len = distances.len();
+        // The first `lowest` distances are the smallest, so a lower rank is among them.
+        let mut lowest = len;
         let mut at_rank = |rank: usize| {
             if rank >= len {
                 return f64::INFINITY;
             }
             // Distances are not negative, so their bits are in the same order.
             let by_bits = |distance: &f64| distance.abs().to_bits();
-            *distances.select_nth_unstable_by_key(rank, by_bits).1
+            let searched = if rank < lowest { lowest } else { len };
+            lowest = rank + 1;
+            *distances[..searched]
+                .select_nth_unstable_by_key(rank, by_bits)
+                .1
         };
         let extent = at_rank(len - 1);
         // Half-way between the thresholds of criteria 4 and 3.
@@ -63,11 +69,16 @@ impl<'a> Survey<'a> {
         } else {
             present.map_or(1.0, |months| months.length)
         };
-        self.stepwise(Months { length, count }, &mut LazyStats::default())
+        self.stepwise(Months { length, count }, None, &mut LazyStats::default())
     }
 
     /// Halves and doubles `months` until the criteria are met, as far as criterion 1 allows.
-    pub(crate) fn stepwise(&self, months: Months, stats: &mut LazyStats) -> Months {
+    pub(crate) fn stepwise(
+        &self,
+        months: Months,
+        breached: Option<Criterion>,
+        stats: &mut LazyStats,
+    ) -> Months {
         let mut steps = Steps { months, stats };
         let average = |steps: &Steps| self.len as f64 / steps.months.count as f64;
         let aim = self.config.elements_per_month as f64;
@@ -82,7 +93,13 @@ impl<'a> Survey<'a> {
                 steps.double_length();
             }
         }
-        while reach > 0.0 && steps.months.span() > 2.0 * reach {
+        // Criterion 4 is weak: months that may soon be needed again are given up only for its sake.
+        let slack = if breached == Some(Criterion::FarHalf) {
+            2.0
+        } else {
+            4.0
+        };
+        while reach > 0.0 && steps.months.span() > slack * reach {
             if !(2.0 * average(&steps) <= upper && steps.halve_count() || steps.halve_length()) {
                 break;
             }

@@ -123,7 +123,7 @@ impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
 
     #[inline]
     fn refill_if_empty(&mut self) {
-        if self.near.is_empty() && self.far.len() > 0 {
+        if self.near.is_empty() {
             self.refill();
         }
     }
@@ -131,6 +131,10 @@ impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
     /// The paper's GetNextMonth.
     #[inline(never)]
     fn refill(&mut self) {
+        if self.far.len() == 0 {
+            self.control.building_up = true;
+            return;
+        }
         self.control.work += self.far.skip_empty_months() as u64;
         let ill_fitting = self.control.ill_fitting(&self.far, self.far.len());
         match ill_fitting.or_else(|| self.control.peak_ahead(&self.far)) {
