@@ -117,7 +117,6 @@ fn a_million_events_take_at_most_64_bytes_each() {
     let steps = fill(SIZE, delays(1)).chain(hold(delays(2).take(2 * SIZE)));
     let mut queue = Queue::new();
     Driver::new().run(&mut queue, steps);
-    println!("{} {}", meter.held(), meter.peak());
     assert!(meter.peak() <= 64 * SIZE, "{}", meter.peak());
 }
 

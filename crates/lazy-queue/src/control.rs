@@ -1,5 +1,7 @@
 //! When to resize: the five criteria, and the limit on how often.
 
+use std::mem;
+
 use pes_core::Time;
 
 use crate::far::FarFuture;
@@ -21,8 +23,10 @@ pub(crate) struct Control {
     /// Operations and skipped months since the last resize. They pay for the next.
     pub(crate) work: u64,
     len_at_resize: usize,
-    /// For each criterion, the factor by which it waits longer because its last resizes were futile.
+    /// For each criterion, how many times longer it waits because its last resizes were futile.
     patience: [usize; CRITERIA],
+    /// For criteria 2 and 3, the key last pushed into an overfull list.
+    last_overflow: [u128; CRITERIA],
 }
 
 impl Control {
@@ -34,6 +38,7 @@ impl Control {
             work: 0,
             len_at_resize: 0,
             patience: [1; CRITERIA],
+            last_overflow: [0; CRITERIA],
         }
     }
 
@@ -46,12 +51,13 @@ impl Control {
             && self.work > wait * self.patience[criterion as usize] as u64
     }
 
-    /// Criterion 2 or 3, after a push into `part`.
+    /// Criterion 2 or 3, after a push at `time` into `part`.
     #[inline]
-    pub(crate) fn overfull<T, E, F: Form<T, E>>(
+    pub(crate) fn overfull<T: Time, E, F: Form<T, E>>(
         &mut self,
         criterion: Criterion,
         part: &F,
+        time: T,
         len: usize,
     ) -> Option<Criterion> {
         let limit = match criterion {
@@ -61,9 +67,13 @@ impl Control {
         if part.len() <= limit {
             return None;
         }
-        if F::LINEAR && self.patience[criterion as usize] == 1 {
-            // The push walked a long list, which is dearer than resizing early.
-            self.work += part.len() as u64 / 8;
+        if F::LINEAR {
+            let key = time.key().into();
+            let before_tail = key < mem::replace(&mut self.last_overflow[criterion as usize], key);
+            if before_tail && part.peek_time().is_some_and(|head| head.precedes(time)) {
+                // The push walked a long list, which is dearer than resizing early.
+                self.work += part.len() as u64 / 4;
+            }
         }
         self.may_resize(criterion, len).then_some(criterion)
     }
@@ -112,19 +122,17 @@ impl Control {
             return;
         };
         let len = near.len() + far.len();
-        let distances = || {
-            let mut distances = Vec::with_capacity(len);
-            let events = near.iter().chain(far.iter());
-            events.for_each(|(time, _)| distances.push(time.since(earliest)));
-            distances
-        };
         (self.work, self.len_at_resize) = (0, len);
         let halvings = self.stats.length_halvings;
         let layout = if self.config.fixed_months.is_some() || len <= self.config.min_size / 2 {
             self.config.fixed_months
         } else {
+            let mut distances = Vec::with_capacity(len);
+            let mut note = |time: T| distances.push(time.since(earliest));
+            near.for_each_time(&mut note);
+            far.for_each_time(&mut note);
             let direct = F::ALWAYS_DIRECT || self.building_up;
-            match self.plan(breached, far.layout(), direct, distances()) {
+            match self.plan(breached, far.layout(), direct, distances) {
                 None => return,
                 layout => layout,
             }

@@ -257,6 +257,12 @@ impl<T: Time, E, F: Form<T, E>> FarFuture<T, E, F> {
         (all, all - self.in_first(self.middle()))
     }
 
+    pub(crate) fn for_each_time(&mut self, mut visit: impl FnMut(T)) {
+        let in_months = self.months.iter().flat_map(|month| &month.events);
+        in_months.for_each(|&(time, _)| visit(time));
+        self.very_far.for_each_time(visit);
+    }
+
     /// Every event, with equal times in push order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         let in_months = self.months.iter().flat_map(|month| &month.events);

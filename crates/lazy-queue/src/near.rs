@@ -99,6 +99,11 @@ impl<T: Time, E, F: Form<T, E>> NearFuture<T, E, F> {
         self.inserted.retain(keep);
     }
 
+    pub(crate) fn for_each_time(&mut self, mut visit: impl FnMut(T)) {
+        self.sorted.iter().for_each(|&(time, _)| visit(time));
+        self.inserted.for_each_time(visit);
+    }
+
     /// Every event, with equal times in push order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         let sorted = self.sorted.iter().rev().map(|(time, event)| (*time, event));

@@ -76,17 +76,17 @@ impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
         }
         self.near.inserted.push(time, event);
         if self.far.scale.is_some() {
-            self.check_near_future();
+            self.check_near_future(time);
         } else if self.near.len() > self.control.config.min_size {
             self.resize(None);
         }
     }
 
-    /// Criterion 1 is checked here too: a lone late event may have drawn the near future far
+    /// Criteria 1 and 4 are checked here too: a lone late event may have drawn the near future far
     /// ahead, and no month would be fetched until that event is popped.
-    fn check_near_future(&mut self) {
+    fn check_near_future(&mut self, time: T) {
         let (control, len) = (&mut self.control, self.near.len() + self.far.len());
-        let overfull = control.overfull(Criterion::NearFuture, &self.near.inserted, len);
+        let overfull = control.overfull(Criterion::NearFuture, &self.near.inserted, time, len);
         if let breached @ Some(_) = overfull.or_else(|| control.ill_fitting(&self.far, len)) {
             self.resize(breached);
         }
@@ -101,16 +101,16 @@ impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
             _ => self.control.stats.far_pushes += 1,
         }
         if landing != Landing::Month || self.near.is_empty() {
-            self.check_far_future(landing);
+            self.check_far_future(landing, time);
         }
     }
 
     #[inline(never)]
-    fn check_far_future(&mut self, landing: Landing) {
+    fn check_far_future(&mut self, landing: Landing, time: T) {
         self.refill_if_empty();
         let (len, control) = (self.len(), &mut self.control);
         let breached = if landing == Landing::VeryFarFuture {
-            control.overfull(Criterion::VeryFarFuture, &self.far.very_far, len)
+            control.overfull(Criterion::VeryFarFuture, &self.far.very_far, time, len)
         } else if control.building_up {
             control.ill_fitting(&self.far, len)
         } else {

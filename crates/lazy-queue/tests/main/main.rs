@@ -78,7 +78,6 @@ fn a_million_events_take_at_most_64_bytes_each() {
         let delays = |seed| Increment::EXPONENTIAL.draws(seed);
         let steps = fill(SIZE, delays(1)).chain(hold(delays(2).take(SIZE)));
         Driver::new().run(&mut queue, steps);
-        println!("{} {}", meter.held(), meter.peak());
         meter.peak().div_ceil(SIZE)
     }
     let peaks = [

@@ -9,7 +9,7 @@ use pes_workloads::{Driver, Increment, Step, fill, hold};
 
 type Queue = LazyQueue<f64, u64>;
 
-const SIZE: usize = 20_000;
+const SIZE: usize = 30_000;
 
 fn uniform(low: f64, high: f64) -> impl Iterator<Item = f64> {
     Increment::UNIFORM
@@ -83,7 +83,7 @@ fn a_steady_load_needs_no_resize() {
 
 #[test]
 fn a_high_average_halves_the_length_and_doubles_the_count() {
-    let stats = resize_for(Criterion::Average, burst(5 * SIZE, uniform(50.0, 900.0)));
+    let stats = resize_for(Criterion::Average, burst(6 * SIZE, uniform(50.0, 900.0)));
     let (length, count) = change(stats);
     assert!(length <= 0.5 && length * count == 1.0, "{stats:?}");
     assert!(stats[1].length_halvings > stats[0].length_halvings);
@@ -94,7 +94,7 @@ fn a_low_average_doubles_the_length_and_halves_the_count() {
     let (mut queue, mut driver) = settled::<Queue>();
     driver.run(&mut queue, hold(uniform(0.0, 1000.0).take(SIZE)));
     let before = queue.stats();
-    queue.retain(|_, event| event % 100 == 0);
+    queue.retain(|_, event| event % 50 == 0);
     driver.run(&mut queue, hold(uniform(0.0, 1000.0).take(10)));
     let after = queue.stats();
     let (length, count) = change([before, after]);
@@ -128,7 +128,7 @@ fn an_idle_far_half_halves_the_count() {
 
 #[test]
 fn a_peak_is_spread_before_it_reaches_the_near_future() {
-    let stats = resize_for(Criterion::Peak, burst(SIZE, uniform(20.0, 30.0)));
+    let stats = resize_for(Criterion::Peak, burst(SIZE, uniform(30.0, 40.0)));
     assert!(change(stats).0 <= 0.5, "{stats:?}");
 }
 
@@ -138,7 +138,7 @@ fn what_a_halving_sorted_is_not_sorted_again() {
     let before = queue.stats();
     driver.run(
         &mut queue,
-        burst(SIZE, uniform(20.0, 30.0)).take(SIZE + 1000),
+        burst(SIZE, uniform(30.0, 40.0)).take(SIZE + 2000),
     );
     let halved = queue.stats();
     assert!(halved.length_halvings > before.length_halvings);
@@ -166,7 +166,8 @@ fn the_1997_form_always_calculates_directly() {
     let before = queue.stats();
     driver.run(&mut queue, hold(uniform(0.0, 1e6).take(3 * SIZE)));
     let after = queue.stats();
-    assert!(change([before, after]).0 > 100.0, "{after:?}");
+    let (length, count) = change([before, after]);
+    assert!((500.0..2000.0).contains(&(length * count)), "{after:?}");
     assert_eq!(after.direct_sizings, after.resizes);
     assert_eq!(after.length_doublings + after.count_doublings, 0);
 }
