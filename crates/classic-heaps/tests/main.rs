@@ -1,16 +1,42 @@
 //! Every heap and tree keeps the contract, also with a million events on a small stack.
 
+use std::thread;
+
+use classic_heaps::PendingEventSet;
+
 pes_conformance::count_allocations!();
+
+/// Deep trees, and on them each operation that a recursive version would overflow in.
+fn take_a_million<Q: PendingEventSet<Time = u32, Event = u32> + Clone + Default>() {
+    const EVENTS: u32 = 1_000_000;
+    for time_of in [|event| event, |event| EVENTS - event, |_| 7] {
+        let mut queue = Q::default();
+        (0..EVENTS).for_each(|event| queue.push(time_of(event), event));
+        assert_eq!(queue.clone().len(), EVENTS as usize);
+        assert!(queue.iter().is_sorted());
+        for event in [EVENTS - 2, 1] {
+            assert_eq!(
+                queue.remove(time_of(event), |&other| other == event),
+                Some(event)
+            );
+        }
+        let [first, last] = [0, EVENTS - 1].map(|event| (time_of(event), event));
+        assert_eq!(queue.pop(), Some(first.min(last)));
+    }
+}
 
 macro_rules! check {
     ($($name:ident: $queue:ident),* $(,)?) => {
         $(pes_conformance::conformance!($name, classic_heaps::$queue);)*
 
         mod a_million_events_on_a_256_kib_stack {
+            use super::*;
+
             $(#[test]
             fn $name() {
-                let subject = pes_conformance::subject!(classic_heaps::$queue);
-                subject.run_on_stack(1_000_000, 256 << 10).unwrap();
+                let small = thread::Builder::new().stack_size(256 << 10);
+                let work = take_a_million::<classic_heaps::$queue<u32, u32>>;
+                small.spawn(work).unwrap().join().unwrap();
             })*
         }
     };

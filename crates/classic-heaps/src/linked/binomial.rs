@@ -14,7 +14,7 @@ use super::{LinkedHeap, Nodes, Shape};
 /// binary addition: two trees of a size join and carry.
 pub type BinomialQueue<T, E> = LinkedHeap<T, E, Binomial>;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Binomial {
     /// The tree of rank k has 2ᵏ nodes. Its root's children have ranks k − 1 down to 0.
     roots: [Link; u32::BITS as usize],
@@ -88,37 +88,35 @@ fn contains<T: Time, E>(nodes: &Nodes<T, E, Family>, tree: Link, node: Link) -> 
 
 impl Shape for Binomial {
     type Links = Family;
-    const EMPTY: Self = Self {
-        roots: [Link::NONE; _],
-        occupied: 0,
-        first_rank: 0,
-    };
 
     #[inline]
-    fn first(&self) -> Link {
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Family>,
+        first: Link,
+        node: Link,
+    ) -> Link {
+        let rank = self.add(nodes, node, 0);
+        if first.is_none() || !nodes.precedes(first, self.roots[rank]) {
+            self.first_rank = rank;
+        }
         self.roots[self.first_rank]
     }
 
     #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
-        let rank = self.add(nodes, node, 0);
-        if self.first().is_none() || nodes.precedes(self.roots[rank], self.first()) {
-            self.first_rank = rank;
-        }
-    }
-
-    #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>) {
-        let mut child = nodes[self.take(self.first_rank)].child;
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, first: Link) -> Link {
+        self.take(self.first_rank);
+        let mut child = nodes[first].child;
         for rank in (0..self.first_rank).rev() {
             let sibling = nodes[child].sibling;
             self.add(nodes, mem::replace(&mut child, sibling), rank);
         }
         self.first_rank = self.earliest_rank(nodes);
+        self.roots[self.first_rank]
     }
 
     /// Halves the node's tree until the node is alone, and puts the other halves back.
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, _: Link, node: Link) {
         let holds_node = |&rank: &usize| contains(nodes, self.roots[rank], node);
         let rank = self.ranks().find(holds_node).expect("a node is in a tree");
         let mut tree = self.take(rank);
@@ -133,11 +131,12 @@ impl Shape for Binomial {
         self.first_rank = self.earliest_rank(nodes);
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Family>) -> Result<(), Violation> {
-        Violation::check(
-            self.occupied as usize == nodes.len() && self.first_rank == self.earliest_rank(nodes),
-            "the trees spell the length in binary, and the earliest is known",
-        )?;
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Family>, first: Link) -> Result<(), Violation> {
+        let spelled = self.occupied as usize == nodes.len();
+        Violation::check(spelled, "the trees spell the length in binary")?;
+        let known =
+            self.first_rank == self.earliest_rank(nodes) && first == self.roots[self.first_rank];
+        Violation::check(known, "the earliest root is known")?;
         let roots = self
             .ranks()
             .map(|rank| (self.roots[rank], (Link::NONE, rank)));

@@ -13,10 +13,8 @@ use super::{LinkedHeap, Nodes, Shape};
 /// amortised constant time.
 pub type BottomUpSkewHeap<T, E> = LinkedHeap<T, E, BottomUpSkew>;
 
-#[derive(Clone)]
-pub struct BottomUpSkew {
-    root: Link,
-}
+#[derive(Clone, Default)]
+pub struct BottomUpSkew;
 
 #[derive(Clone, Copy, Default)]
 pub struct Links {
@@ -67,42 +65,41 @@ fn climb<T: Time, E>(
 
 impl Shape for BottomUpSkew {
     type Links = Links;
-    const EMPTY: Self = Self { root: Link::NONE };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.root
-    }
-
-    #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Links>,
+        root: Link,
+        node: Link,
+    ) -> Link {
         nodes[node] = Links {
             up: node,
             down: node,
         };
-        self.root = if self.root.is_none() {
+        if root.is_none() {
             node
         } else {
-            meld(nodes, self.root, node)
-        };
+            meld(nodes, root, node)
+        }
     }
 
     /// Both paths end at the old root, which precedes all and so is reached last.
     #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>) {
-        let Links { up, down } = nodes[self.root];
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link) -> Link {
+        let Links { up, down } = nodes[root];
         let (mut earlier, mut later) = nodes.ordered(up, down);
         let mut melded = Link::NONE;
-        while later != self.root {
+        while later != root {
             let above = nodes[later].up;
             melded = stack(nodes, later, melded);
             (earlier, later) = nodes.ordered(earlier, above);
         }
-        self.root = melded;
+        melded
     }
 
     /// Cuts off the left subtree, closes the right path over the node, and melds the two.
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link, node: Link) {
         let Links {
             up: parent,
             down: left_bottom,
@@ -115,16 +112,16 @@ impl Shape for BottomUpSkew {
         let Links { up, down } = &mut nodes[referrer];
         *(if *up == node { up } else { down }) = parent;
         if let Some(left) = left {
-            self.root = meld(nodes, self.root, left);
+            meld(nodes, root, left);
         }
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>) -> Result<(), Violation> {
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>, root: Link) -> Result<(), Violation> {
         // The context is the node at which the path being climbed ends.
         let until = |node: Link, top: Link| (if node == top { Link::NONE } else { node }, top);
-        nodes.check_walk(vec![(self.root, self.root)], |node, top| {
+        nodes.check_walk(vec![(root, root)], |node, top| {
             let Links { up, down } = nodes[node];
-            if node != self.root {
+            if node != root {
                 nodes.check_below(up, node)?;
             }
             Ok([until(up, top), until(down, node)])

@@ -13,10 +13,8 @@ use super::{LinkedHeap, Nodes, Shape};
 /// O(log n) steps even in the worst case.
 pub type LeftistTree<T, E> = LinkedHeap<T, E, Leftist>;
 
-#[derive(Clone)]
-pub struct Leftist {
-    root: Link,
-}
+#[derive(Clone, Default)]
+pub struct Leftist;
 
 #[derive(Clone, Copy, Default)]
 pub struct Links {
@@ -67,29 +65,28 @@ fn meld<T: Time, E>(nodes: &mut Nodes<T, E, Links>, mut a: Link, mut b: Link) ->
 
 impl Shape for Leftist {
     type Links = Links;
-    const EMPTY: Self = Self { root: Link::NONE };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.root
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Links>,
+        root: Link,
+        node: Link,
+    ) -> Link {
+        meld(nodes, root, node)
     }
 
     #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
-        self.root = meld(nodes, self.root, node);
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link) -> Link {
+        let Links { left, right, .. } = nodes[root];
+        meld(nodes, left, right)
     }
 
-    #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>) {
-        let Links { left, right, .. } = nodes[self.root];
-        self.root = meld(nodes, left, right);
-    }
-
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, mut node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link, mut node: Link) {
         let Links { left, right, .. } = mem::take(&mut nodes[node]);
         let mut heir = meld(nodes, left, right);
         // Ranks change for at most log n ancestors.
-        while node != self.root {
+        while node != root {
             let parent = nodes.referrer(node, |links| [links.left, links.right]);
             let Links { left, right, rank } = nodes[parent];
             let sibling = if left == node { right } else { left };
@@ -101,8 +98,8 @@ impl Shape for Leftist {
         }
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>) -> Result<(), Violation> {
-        nodes.check_walk(vec![(self.root, Link::NONE)], |node, parent| {
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>, root: Link) -> Result<(), Violation> {
+        nodes.check_walk(vec![(root, Link::NONE)], |node, parent| {
             nodes.check_below(parent, node)?;
             let Links { left, right, rank } = nodes[node];
             Violation::check(

@@ -24,27 +24,35 @@ pub use skew::SkewHeap;
 pub use splay::SplayTree;
 
 /// A way of linking nodes so that the earliest is at hand.
-pub trait Shape: Clone {
+///
+/// Each method is given that `first` node, or none if there are no nodes.
+pub trait Shape: Clone + Default {
     /// What it keeps in each node. A node is inserted with the default.
     type Links: Clone + Default;
-    /// No nodes.
-    const EMPTY: Self;
 
-    /// The earliest node, if any.
-    fn first(&self) -> Link;
+    /// Links a node in, and returns the new first.
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Self::Links>,
+        first: Link,
+        node: Link,
+    ) -> Link;
 
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>, node: Link);
+    /// Unlinks the first node, and returns the new first.
+    fn unlink_first<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Self::Links>,
+        first: Link,
+    ) -> Link;
 
-    /// Unlinks the earliest node. There is one.
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>);
-
-    /// Unlinks a node other than the earliest.
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>, node: Link);
+    /// Unlinks a node other than the first.
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Self::Links>, first: Link, node: Link);
 
     /// The first node in push order that is at `time`, which is valid, and matches.
     fn find<T: Time, E>(
         &self,
         nodes: &Nodes<T, E, Self::Links>,
+        _first: Link,
         time: T,
         matches: impl FnMut(&E) -> bool,
     ) -> Option<Link> {
@@ -54,7 +62,11 @@ pub trait Shape: Clone {
         first_match(events, time, matches)
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Self::Links>) -> Result<(), Violation>;
+    fn check<T: Time, E>(
+        &self,
+        nodes: &Nodes<T, E, Self::Links>,
+        first: Link,
+    ) -> Result<(), Violation>;
 }
 
 /// What the linked heaps and trees have in common. Use it by one of their names: [`SkewHeap`],
@@ -63,16 +75,18 @@ pub trait Shape: Clone {
 #[derive(Clone)]
 pub struct LinkedHeap<T, E, S: Shape> {
     nodes: Nodes<T, E, S::Links>,
+    first: Link,
     shape: S,
     stamper: Stamper,
 }
 
 impl<T, E, S: Shape> LinkedHeap<T, E, S> {
     /// An empty queue. Allocates nothing.
-    pub const fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             nodes: Nodes::new(),
-            shape: S::EMPTY,
+            first: Link::NONE,
+            shape: S::default(),
             stamper: Stamper::new(),
         }
     }
@@ -92,21 +106,21 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
     fn push(&mut self, time: T, event: E) {
         let sequence = self.stamper.stamp(time).sequence;
         let node = self.nodes.add(time, sequence, event);
-        self.shape.insert(&mut self.nodes, node);
+        self.first = self.shape.insert(&mut self.nodes, self.first, node);
     }
 
     #[inline]
     fn pop(&mut self) -> Option<(T, E)> {
-        let first = self.shape.first();
+        let first = self.first;
         first.is_some().then(|| {
-            self.shape.unlink_first(&mut self.nodes);
+            self.first = self.shape.unlink_first(&mut self.nodes, self.first);
             self.nodes.take(first)
         })
     }
 
     #[inline]
     fn peek(&self) -> Option<(T, &E)> {
-        self.nodes.get(self.shape.first())
+        self.nodes.get(self.first)
     }
 
     #[inline]
@@ -118,11 +132,11 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
         if !time.is_valid() {
             return None;
         }
-        let node = self.shape.find(&self.nodes, time, matches)?;
-        if node == self.shape.first() {
-            self.shape.unlink_first(&mut self.nodes);
+        let node = self.shape.find(&self.nodes, self.first, time, matches)?;
+        if node == self.first {
+            self.first = self.shape.unlink_first(&mut self.nodes, self.first);
         } else {
-            self.shape.unlink(&mut self.nodes, node);
+            self.shape.unlink(&mut self.nodes, self.first, node);
         }
         Some(self.nodes.take(node).1)
     }
@@ -139,10 +153,10 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
         // The events are dropped last, when the queue is whole again, as their `Drop` may panic.
         let rejected = rejected.into_iter().map(|node| self.nodes.take(node));
         let _rejected: Vec<_> = rejected.collect();
-        self.shape = S::EMPTY;
+        (self.first, self.shape) = (Link::NONE, S::default());
         for node in kept {
             self.nodes[node] = S::Links::default();
-            self.shape.insert(&mut self.nodes, node);
+            self.first = self.shape.insert(&mut self.nodes, self.first, node);
         }
     }
 
@@ -159,7 +173,7 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {
-        self.shape.check(&self.nodes)
+        self.shape.check(&self.nodes, self.first)
     }
 }
 

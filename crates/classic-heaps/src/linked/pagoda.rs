@@ -13,10 +13,8 @@ use super::{LinkedHeap, Nodes, Shape};
 /// the left branch of the other, from the bottom up.
 pub type Pagoda<T, E> = LinkedHeap<T, E, Branches>;
 
-#[derive(Clone)]
-pub struct Branches {
-    root: Link,
-}
+#[derive(Clone, Default)]
+pub struct Branches;
 
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
@@ -82,25 +80,24 @@ fn is_child<T: Time, E>(nodes: &Nodes<T, E, Links>, node: Link, side: usize) -> 
 
 impl Shape for Branches {
     type Links = Links;
-    const EMPTY: Self = Self { root: Link::NONE };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.root
-    }
-
-    #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Links>,
+        root: Link,
+        node: Link,
+    ) -> Link {
         nodes[node].ring = [node; 2];
-        self.root = meld(nodes, [self.root, node]);
+        meld(nodes, [root, node])
     }
 
     #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>) {
-        self.root = meld_children(nodes, self.root);
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link) -> Link {
+        meld_children(nodes, root)
     }
 
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, _: Link, node: Link) {
         let side = if is_child(nodes, node, LEFT) {
             LEFT
         } else {
@@ -116,9 +113,9 @@ impl Shape for Branches {
         nodes[top].ring[side] = hang(nodes, parent, side, heir);
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>) -> Result<(), Violation> {
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>, root: Link) -> Result<(), Violation> {
         // The context is the parent and the tops of the node's two branches.
-        let start = (self.root, (Link::NONE, [self.root; 2]));
+        let start = (root, (Link::NONE, [root; 2]));
         nodes.check_walk(vec![start], |node, (parent, tops)| {
             nodes.check_below(parent, node)?;
             let [left, right] = nodes[node].child;

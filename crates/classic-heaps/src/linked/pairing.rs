@@ -14,11 +14,8 @@ use super::{LinkedHeap, Nodes, Shape};
 /// pairs from last to first.
 pub type PairingHeap<T, E> = LinkedHeap<T, E, Pairing>;
 
-#[derive(Clone)]
-pub struct Pairing {
-    /// Has no sibling.
-    root: Link,
-}
+#[derive(Clone, Default)]
+pub struct Pairing;
 
 /// Joins the children of `parent` into one tree, whose root has no sibling.
 #[inline]
@@ -49,40 +46,39 @@ fn pair_children<T: Time, E>(nodes: &mut Nodes<T, E, Family>, parent: Link) -> L
 
 impl Shape for Pairing {
     type Links = Family;
-    const EMPTY: Self = Self { root: Link::NONE };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.root
-    }
-
-    #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
-        self.root = if self.root.is_none() {
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Family>,
+        root: Link,
+        node: Link,
+    ) -> Link {
+        if root.is_none() {
             node
         } else {
-            join(nodes, self.root, node)
-        };
+            join(nodes, root, node)
+        }
     }
 
     #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>) {
-        self.root = pair_children(nodes, self.root);
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, root: Link) -> Link {
+        pair_children(nodes, root)
     }
 
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Family>, root: Link, node: Link) {
         let referrer = nodes.referrer(node, |links| [links.child, links.sibling]);
         let next = nodes[node].sibling;
         let Family { child, sibling } = &mut nodes[referrer];
         *(if *child == node { child } else { sibling }) = next;
         let orphans = pair_children(nodes, node);
         if orphans.is_some() {
-            self.insert(nodes, orphans);
+            join(nodes, root, orphans);
         }
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Family>) -> Result<(), Violation> {
-        nodes.check_walk(vec![(self.root, Link::NONE)], |node, parent| {
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Family>, root: Link) -> Result<(), Violation> {
+        nodes.check_walk(vec![(root, Link::NONE)], |node, parent| {
             nodes.check_below(parent, node)?;
             let Family { child, sibling } = nodes[node];
             Violation::check(parent.is_some() || sibling.is_none(), "there is one root")?;

@@ -13,10 +13,8 @@ use super::{LinkedHeap, Nodes, Shape};
 /// passed so that those paths stay short.
 pub type SkewHeap<T, E> = LinkedHeap<T, E, Skew>;
 
-#[derive(Clone)]
-pub struct Skew {
-    root: Link,
-}
+#[derive(Clone, Default)]
+pub struct Skew;
 
 #[derive(Clone, Copy, Default)]
 pub struct Links {
@@ -57,32 +55,31 @@ fn meld_children<T: Time, E>(nodes: &mut Nodes<T, E, Links>, node: Link) -> Link
 
 impl Shape for Skew {
     type Links = Links;
-    const EMPTY: Self = Self { root: Link::NONE };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.root
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Links>,
+        root: Link,
+        node: Link,
+    ) -> Link {
+        meld(nodes, root, node)
     }
 
     #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
-        self.root = meld(nodes, self.root, node);
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, root: Link) -> Link {
+        meld_children(nodes, root)
     }
 
-    #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>) {
-        self.root = meld_children(nodes, self.root);
-    }
-
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Links>, _: Link, node: Link) {
         let parent = nodes.referrer(node, |links| [links.left, links.right]);
         let heir = meld_children(nodes, node);
         let Links { left, right } = &mut nodes[parent];
         *(if *left == node { left } else { right }) = heir;
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>) -> Result<(), Violation> {
-        nodes.check_walk(vec![(self.root, Link::NONE)], |node, parent| {
+    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Links>, root: Link) -> Result<(), Violation> {
+        nodes.check_walk(vec![(root, Link::NONE)], |node, parent| {
             nodes.check_below(parent, node)?;
             Ok([(nodes[node].left, node), (nodes[node].right, node)])
         })

@@ -13,10 +13,9 @@ use super::{LinkedHeap, Nodes, Shape};
 /// path to the leftmost node.
 pub type SplayTree<T, E> = LinkedHeap<T, E, Splay>;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Splay {
-    /// The earliest node waits outside the tree, for `peek`.
-    first: Link,
+    /// The tree of all nodes but the first, which waits outside for `peek`.
     root: Link,
 }
 
@@ -107,34 +106,29 @@ fn take_leftmost<T: Time, E>(nodes: &mut Nodes<T, E, Children>, root: &mut Link)
 
 impl Shape for Splay {
     type Links = Children;
-    const EMPTY: Self = Self {
-        first: Link::NONE,
-        root: Link::NONE,
-    };
 
     #[inline]
-    fn first(&self) -> Link {
-        self.first
-    }
-
-    #[inline]
-    fn insert<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>, node: Link) {
-        if self.first.is_none() {
-            self.first = node;
-            return;
+    fn insert<T: Time, E>(
+        &mut self,
+        nodes: &mut Nodes<T, E, Children>,
+        first: Link,
+        node: Link,
+    ) -> Link {
+        if first.is_none() {
+            return node;
         }
-        let later;
-        (self.first, later) = nodes.ordered(self.first, node);
+        let (first, later) = nodes.ordered(first, node);
         nodes[later] = Children::default();
         splay(nodes, mem::replace(&mut self.root, later), later);
+        first
     }
 
     #[inline]
-    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>) {
-        self.first = take_leftmost(nodes, &mut self.root);
+    fn unlink_first<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>, _: Link) -> Link {
+        take_leftmost(nodes, &mut self.root)
     }
 
-    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>, node: Link) {
+    fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>, _: Link, node: Link) {
         splay(nodes, self.root, node);
         let [left, mut right] = nodes[node];
         self.root = if right.is_none() {
@@ -149,10 +143,11 @@ impl Shape for Splay {
     fn find<T: Time, E>(
         &self,
         nodes: &Nodes<T, E, Children>,
+        first: Link,
         time: T,
         mut matches: impl FnMut(&E) -> bool,
     ) -> Option<Link> {
-        let mut candidate = self.first;
+        let mut candidate = first;
         let mut subtree = self.root;
         let mut ancestors = Vec::new();
         loop {
@@ -173,14 +168,18 @@ impl Shape for Splay {
         }
     }
 
-    fn check<T: Time, E>(&self, nodes: &Nodes<T, E, Children>) -> Result<(), Violation> {
+    fn check<T: Time, E>(
+        &self,
+        nodes: &Nodes<T, E, Children>,
+        first: Link,
+    ) -> Result<(), Violation> {
         // The context is the pair of nodes that a subtree lies between.
-        let start = (self.first, (Link::NONE, Link::NONE));
+        let start = (first, (Link::NONE, Link::NONE));
         nodes.check_walk(vec![start], |node, (low, high)| {
             let ordered = |a: Link, b: Link| a.is_none() || b.is_none() || nodes.precedes(a, b);
             let between = ordered(low, node) && ordered(node, high);
             Violation::check(between, "the tree is in search order")?;
-            let [left, right] = if node == self.first {
+            let [left, right] = if node == first {
                 [Link::NONE, self.root]
             } else {
                 nodes[node]
