@@ -1,10 +1,10 @@
 //! Bottom: the next few events, sorted.
 
-use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::mem;
 
 use pes_core::Time;
+use pes_core::bucket::sort;
 
 use crate::rung::Bucket;
 
@@ -27,11 +27,7 @@ impl<T: Time, E> Bottom<T, E> {
     /// Sorts a bucket's events into the empty Bottom.
     #[inline]
     pub(crate) fn fill(&mut self, bucket: &mut Bucket<T, E>) {
-        bucket.sort_by(|a, b| match (a.0.precedes(b.0), b.0.precedes(a.0)) {
-            (true, _) => Ordering::Less,
-            (_, true) => Ordering::Greater,
-            _ => Ordering::Equal,
-        });
+        sort(bucket);
         let mut events = self.take();
         events.append(bucket);
         self.events = events.into();

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use pes_core::bucket::position;
 use pes_core::{
     ConfigError, PendingEventSet, Time, Violation, impl_queue_traits, in_pop_order, refuse_nan,
 };
@@ -278,10 +279,9 @@ impl<T: Time, E> PendingEventSet for LadderQueue<T, E> {
 fn remove_from<T: Time, E>(
     bucket: &mut Bucket<T, E>,
     time: T,
-    mut matches: impl FnMut(&E) -> bool,
+    matches: impl FnMut(&E) -> bool,
 ) -> Option<E> {
-    let is_wanted = |(at, event): &(T, E)| at.key() == time.key() && matches(event);
-    let index = bucket.iter().position(is_wanted)?;
+    let index = position(bucket, time, matches)?;
     Some(bucket.remove(index).1)
 }
 

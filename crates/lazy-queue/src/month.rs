@@ -1,9 +1,9 @@
 //! One month's array of events, and the free lists that such arrays come from.
 
-use std::cmp::Ordering;
 use std::mem;
 
 use pes_core::Time;
+use pes_core::bucket::{position, sort};
 
 /// Events in an array. Equal times are in push order.
 #[derive(Clone)]
@@ -50,20 +50,11 @@ impl<T: Time, E> Month<T, E> {
         unsorted as u64
     }
 
-    pub(crate) fn remove(&mut self, time: T, mut matches: impl FnMut(&E) -> bool) -> Option<E> {
-        let is_wanted = |(at, event): &(T, E)| at.key() == time.key() && matches(event);
-        let index = self.events.iter().position(is_wanted)?;
+    pub(crate) fn remove(&mut self, time: T, matches: impl FnMut(&E) -> bool) -> Option<E> {
+        let index = position(&self.events, time, matches)?;
         self.sorted -= usize::from(index < self.sorted);
         Some(self.events.remove(index).1)
     }
-}
-
-fn sort<T: Time, E>(events: &mut [(T, E)]) {
-    events.sort_by(|a, b| match (a.0.precedes(b.0), b.0.precedes(a.0)) {
-        (true, _) => Ordering::Less,
-        (_, true) => Ordering::Greater,
-        _ => Ordering::Equal,
-    });
 }
 
 /// Free lists of month arrays, one for each size.

@@ -7,6 +7,8 @@ extern crate std;
 
 #[cfg(feature = "arena")]
 pub mod arena;
+#[doc(hidden)]
+pub mod bucket;
 mod cancel;
 #[cfg(feature = "serde")]
 pub mod checkpoint;
