@@ -3,7 +3,7 @@
 use anyhow::Result;
 use pes_workloads::Increment;
 
-use super::{hostile, scripts};
+use super::{hostile, recorded, scripts};
 use crate::race::Script;
 use crate::results::Group;
 
@@ -81,6 +81,14 @@ const TABLE: &[(Group, &[Row])] = &[
             |size, seed| scripts::hold(Increment::PARETO, size, seed)),
         ("hold/integer", "exponential delays in whole nanoseconds", MIDDLE, scripts::integer_hold),
         ("up-down", "fill with exponential delays, then empty", HEADLINE_SWEEP, scripts::up_down),
+        ("trace/ns3-tcp", "ns-3: 400 TCP flows over one bottleneck", &[],
+            |_, _| recorded::ns3(recorded::NS3_TCP)),
+        ("trace/ns3-tcp-cancel", "the same, with cancelled timers removed at once", &[],
+            |_, _| recorded::ns3(recorded::NS3_TCP_CANCEL)),
+        ("trace/ns3-lte", "ns-3: 4 LTE cells, where nearly all times tie", &[],
+            |_, _| recorded::ns3(recorded::NS3_LTE)),
+        ("trace/simpy-shop", "SimPy: 8,000 machines that break, with (f64, i8) times", &[],
+            |_, _| recorded::simpy(recorded::SIMPY_SHOP)),
     ]),
     (Group::Models, &[
         ("drift", "hold whose mean drifts up a thousandfold and jumps back", MIDDLE,
@@ -127,6 +135,5 @@ pub fn all() -> Vec<Workload> {
             script: Box::new(script),
         }));
     }
-    all.sort_by_key(|workload| workload.group);
     all
 }

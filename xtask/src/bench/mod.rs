@@ -5,6 +5,7 @@ pub mod catalogue;
 mod hostile;
 mod increments;
 mod progress;
+mod recorded;
 mod scripts;
 #[cfg(test)]
 mod tests;

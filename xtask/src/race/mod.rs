@@ -22,6 +22,11 @@ pub use latency::Latency;
 pub use script::{Script, ScriptBuilder};
 pub use types::ScriptTime;
 
+/// A queue sits out further rounds once it has used its budget over this.
+const SHARE_FOR_ROUNDS: u32 = 6;
+/// A queue's pace is known once it has run for its budget over this.
+const SHARE_TO_JUDGE: u32 = 16;
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Makes Ctrl-C fail the race under way instead of ending the process. A second one does end it.
@@ -36,7 +41,7 @@ pub fn catch_ctrl_c() -> Result<()> {
 /// How long to spend on a race.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// The most rounds. A queue sits out the rest once it has used a quarter of its budget.
+    /// The most rounds. Slow queues get fewer.
     pub rounds: usize,
     /// Multiplies the time budget.
     pub patience: f64,
@@ -47,7 +52,7 @@ pub struct Effort {
 impl Effort {
     /// How long one run of `script` may take, set-up included.
     pub fn budget(&self, script: &Script) -> Duration {
-        let usual = 0.25 + 3e-6 * script.peak_pending as f64 + 2e-7 * script.operations() as f64;
+        let usual = 0.25 + 5e-6 * script.peak_pending as f64 + 3e-7 * script.operations() as f64;
         seconds(self.patience * usual)
     }
 }
@@ -114,7 +119,7 @@ pub fn race(contenders: &[Contender], script: &Script, effort: &Effort) -> Resul
     let mut lanes: Vec<_> = contenders.iter().map(Lane::new).collect();
     for _ in 0..effort.rounds {
         for lane in &mut lanes {
-            if lane.failure.is_none() && lane.spent <= budget / 4 {
+            if lane.failure.is_none() && lane.spent <= budget / SHARE_FOR_ROUNDS {
                 lane.run(script, budget)?;
             }
         }
@@ -184,7 +189,7 @@ impl<'a> Lane<'a> {
             }
             if index <= script.timed_from {
                 setup = elapsed;
-            } else if script.steady && elapsed - setup > budget / 10 {
+            } else if script.steady && elapsed - setup > budget / SHARE_TO_JUDGE {
                 break;
             }
             if is_hopeless(elapsed, budget, next.operations, required) || check_interrupt().is_err()
@@ -217,9 +222,9 @@ impl<'a> Lane<'a> {
     }
 }
 
-/// Whether a run is past its budget, or has used a tenth of it at under half the pace it needs.
+/// Whether a run is past its budget, or has used enough of it to judge at under half the pace it needs.
 fn is_hopeless(elapsed: Duration, budget: Duration, done: usize, required: usize) -> bool {
-    if elapsed <= budget / 10 || done >= required {
+    if elapsed <= budget / SHARE_TO_JUDGE || done >= required {
         return false;
     }
     let share_done = done as f64 / required as f64;

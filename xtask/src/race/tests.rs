@@ -195,7 +195,7 @@ fn a_run_is_hopeless_once_its_pace_is_clear() {
             100,
         )
     };
-    assert!(!hopeless(10, 1) && hopeless(11, 5) && !hopeless(11, 6));
+    assert!(!hopeless(6, 1) && hopeless(11, 5) && !hopeless(11, 6));
     assert!(hopeless(101, 99) && !hopeless(101, 100));
 }
 

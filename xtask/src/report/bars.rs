@@ -36,14 +36,15 @@ pub fn draw(results: &Results, styles: &Styles) -> Result<String> {
         .fold(1.0, f64::max);
     let x = |speed: f64| left + (speed / longest * f64::from(WIDTH - 70 - left)) as i32;
 
-    let title = "Speed against the best peer of each workload and size";
+    let against = summary::yardstick_name(cells.clone());
+    let title = format!("Speed against the {against} of each workload and size");
     let subtitle = format!(
         "Geometric mean over {} cells of {group}. Longer is faster.",
         cells.count()
     );
-    canvas::chart((WIDTH, bottom + 52), title, &subtitle, |canvas| {
+    canvas::chart((WIDTH, bottom + 52), &title, &subtitle, |canvas| {
         canvas.line(&[(x(1.0), HEADING - 4), (x(1.0), bottom + 4)], FAINT_INK, 1)?;
-        canvas.text((x(1.0), bottom + 14), "best peer", Pen::CENTRE.faint())?;
+        canvas.text((x(1.0), bottom + 14), against, Pen::CENTRE.faint())?;
         for (row, (queue, speedup)) in (0..).zip(&rows) {
             let (y, end) = (HEADING + ROW * row + ROW / 2, x(speedup.geometric_mean));
             let (style, bold) = (styles.of(queue), queue.name == WHEEL);

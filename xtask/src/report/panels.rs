@@ -27,16 +27,19 @@ pub struct Panels<'a> {
 impl Panels<'_> {
     pub fn draw(&self, title: &str, subtitle: &str) -> Result<String> {
         let took_part = |queue: &&Queue| {
-            let outcomes = self
+            let mut outcomes = self
                 .cells
                 .iter()
                 .filter_map(|cell| cell.outcome(&queue.name));
-            outcomes
-                .into_iter()
-                .any(|outcome| *outcome != Outcome::Unsupported)
+            outcomes.any(|outcome| *outcome != Outcome::Unsupported)
         };
         let mut queues: Vec<_> = self.queues.iter().copied().filter(took_part).collect();
         let wheel = queues.iter().copied().find(|queue| queue.name == WHEEL);
+        let panel_of = |queue: &Queue| match (self.cells[0].group, queue.family) {
+            (Group::Parallel, _) => Family::Parallel,
+            (_, Family::Floor) => Family::Wheel,
+            (_, family) => family,
+        };
         queues.sort_by_key(|queue| panel_of(queue));
         let mut panels = Vec::new();
         for family in queues.chunk_by(|a, b| panel_of(a) == panel_of(b)) {
@@ -150,13 +153,6 @@ impl Panels<'_> {
             Some(format!(": {outcome} at {}", short(position(cell))))
         });
         queue.label() + &failure.unwrap_or_default()
-    }
-}
-
-fn panel_of(queue: &Queue) -> Family {
-    match queue.family {
-        Family::Floor => Family::Wheel,
-        family => family,
     }
 }
 

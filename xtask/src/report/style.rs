@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use plotters::style::{BLACK, RGBColor};
 
+use crate::parallel_hold;
+use crate::race::Family;
 use crate::race::contenders::{self, WHEEL};
 use crate::results::{Queue, Results};
 
@@ -17,6 +19,8 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(86, 180, 233),
     RGBColor(120, 94, 70),
 ];
+
+const GREY: RGBColor = RGBColor(150, 150, 150);
 
 /// Regular polygons: the corners, and how far the first is turned from the top.
 const SHAPES: [(u32, f64); 5] = [(16, 0.0), (4, 0.125), (3, 0.0), (4, 0.0), (3, 0.5)];
@@ -51,16 +55,13 @@ pub struct Styles(Vec<String>);
 
 impl Styles {
     pub fn new(results: &Results) -> Self {
-        let mut names: Vec<_> = contenders::all()
+        let sequential = contenders::all().into_iter().map(|queue| queue.name);
+        let shared = parallel_hold::racers()
             .into_iter()
-            .map(|queue| queue.name)
-            .collect();
-        for queue in results.queues() {
-            if !names.contains(&queue.name) {
-                names.push(queue.name.clone());
-            }
-        }
-        Self(names)
+            .map(|racer| racer.queue.name);
+        // A file from another release may hold others.
+        let others = results.queues().into_iter().map(|queue| queue.name.clone());
+        Self(sequential.chain(shared).chain(others).collect())
     }
 
     pub fn of(&self, queue: &Queue) -> Style {
@@ -69,6 +70,13 @@ impl Styles {
                 colour: BLACK,
                 filled: true,
                 shape: None,
+            };
+        }
+        if queue.family == Family::Floor {
+            return Style {
+                colour: GREY,
+                filled: true,
+                shape: Some((5, 0.0)),
             };
         }
         let index = self

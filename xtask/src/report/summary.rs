@@ -62,6 +62,13 @@ fn yardstick(cell: &Cell) -> Option<(&str, f64)> {
     cell.best_peer().or(cell.winner())
 }
 
+pub fn yardstick_name<'c>(mut cells: impl Iterator<Item = &'c Cell>) -> &'static str {
+    match cells.any(|cell| cell.best_peer().is_some()) {
+        true => "best peer",
+        false => "fastest queue",
+    }
+}
+
 /// `queues` from fastest to slowest over `cells`. One that failed in a cell comes after all that
 /// did not, since its mean leaves out its worst cases.
 pub fn ranked<'q, 'c>(
@@ -80,15 +87,15 @@ pub fn ranked<'q, 'c>(
         // The bits of positive floats are in order.
         (
             speedup.is_none(),
-            failures(cells.clone(), queue) > 0,
+            failures(cells.clone(), &queue.name) > 0,
             !mean.to_bits(),
         )
     });
     ranked
 }
 
-fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &Queue) -> usize {
-    let outcomes = cells.filter_map(|cell| cell.outcome(&queue.name));
+fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &str) -> usize {
+    let outcomes = cells.filter_map(|cell| cell.outcome(queue));
     outcomes.filter(|outcome| outcome.is_failure()).count()
 }
 
@@ -114,7 +121,8 @@ pub fn standings<'a>(
     let total = cells.clone().count();
     let comparable = |(queue, speedup): (&'a Queue, Option<Speedup<'a>>)| {
         let speedup = speedup?;
-        (2 * (speedup.cells + failures(cells.clone(), queue)) > total).then_some((queue, speedup))
+        (2 * (speedup.cells + failures(cells.clone(), &queue.name)) > total)
+            .then_some((queue, speedup))
     };
     ranked(cells.clone(), &results.queues())
         .into_iter()
@@ -123,38 +131,39 @@ pub fn standings<'a>(
 }
 
 fn ranking(results: &Results) -> Table {
-    let (title, cells) = ranking_cells(results);
-    let mut table = Table::new(
-        format!("Ranking on {title}: speed against the best peer of each cell"),
-        &[
-            "",
-            "queue",
-            "geometric mean",
-            "cells",
-            "not finished",
-            "weakest",
-            "in",
-        ],
-    );
+    let (group, cells) = ranking_cells(results);
+    let against = yardstick_name(cells.clone());
+    let title = format!("Ranking on {group}: speed against the {against} of each cell");
+    let mut table = Table::new(title, &[&["", "queue"], SPEEDUP_COLUMNS].concat());
     let mut place = 0;
     for (queue, speedup) in standings(results, cells.clone()) {
         let is_floor = queue.family == Family::Floor;
         place += usize::from(!is_floor);
-        table.rows.push(vec![
-            if is_floor {
-                "floor".to_owned()
-            } else {
-                place.to_string()
-            },
-            queue.label(),
-            format!("{:.2}x", speedup.geometric_mean),
-            speedup.cells.to_string(),
-            failures(cells.clone(), queue).to_string(),
-            format!("{:.2}x", speedup.weakest),
-            speedup.weakest_cell.label(),
-        ]);
+        let place = if is_floor {
+            "floor".to_owned()
+        } else {
+            place.to_string()
+        };
+        let mut row = vec![place, queue.label()];
+        row.extend(speedup_columns(
+            &speedup,
+            failures(cells.clone(), &queue.name),
+        ));
+        table.rows.push(row);
     }
     table
+}
+
+const SPEEDUP_COLUMNS: &[&str] = &["geometric mean", "cells", "not finished", "weakest", "in"];
+
+fn speedup_columns(speedup: &Speedup, failures: usize) -> [String; 5] {
+    [
+        format!("{:.2}x", speedup.geometric_mean),
+        speedup.cells.to_string(),
+        failures.to_string(),
+        format!("{:.2}x", speedup.weakest),
+        speedup.weakest_cell.label(),
+    ]
 }
 
 /// Who won each cell, and how the wheel did there.
@@ -220,22 +229,14 @@ const COMPARISONS: [(&str, Group, usize, Rival); 12] = [
 fn wheel_by_group(results: &Results) -> Table {
     let mut table = Table::new(
         "The radix wheel's speed, by group",
-        &[
-            "queue",
-            "workloads",
-            "against",
-            "geometric mean",
-            "cells",
-            "weakest",
-            "in",
-        ],
+        &[&["queue", "workloads", "against"], SPEEDUP_COLUMNS].concat(),
     );
     for (queue, group, from, (against, rival)) in COMPARISONS {
         let cells = results
             .cells
             .iter()
             .filter(|cell| cell.group == group && cell.size >= from);
-        let Some(speedup) = Speedup::of(queue, cells, rival) else {
+        let Some(speedup) = Speedup::of(queue, cells.clone(), rival) else {
             continue;
         };
         let sizes = if from > 0 {
@@ -243,15 +244,13 @@ fn wheel_by_group(results: &Results) -> Table {
         } else {
             String::new()
         };
-        table.rows.push(vec![
+        let mut row = vec![
             queue.to_owned(),
             format!("{}{sizes}", group.title()),
             against.to_owned(),
-            format!("{:.2}x", speedup.geometric_mean),
-            speedup.cells.to_string(),
-            format!("{:.2}x", speedup.weakest),
-            speedup.weakest_cell.label(),
-        ]);
+        ];
+        row.extend(speedup_columns(&speedup, failures(cells, queue)));
+        table.rows.push(row);
     }
     table
 }
