@@ -88,6 +88,8 @@ impl<'a> Survey<'a> {
         let can_spread = |steps: &Steps| average(steps) > 3.0 * lower;
 
         let reach = self.reach.min(LONGEST_MONTH);
+        // Equal times say nothing about the length, so they leave it alone.
+        let has_spread = reach > 0.0;
         while steps.months.span() <= reach {
             if !(can_spread(&steps) && average(&steps) >= aim && steps.double_count()) {
                 steps.double_length();
@@ -99,19 +101,21 @@ impl<'a> Survey<'a> {
         } else {
             4.0
         };
-        while reach > 0.0 && steps.months.span() > slack * reach {
+        while has_spread && steps.months.span() > slack * reach {
             if !(2.0 * average(&steps) <= upper && steps.halve_count() || steps.halve_length()) {
                 break;
             }
         }
         while average(&steps) < (1.5 * lower).min(aim) && steps.halve_count() {
-            steps.double_length();
+            if has_spread {
+                steps.double_length();
+            }
         }
         let has_peak = |steps: &Steps| self.peak_free > 0.0 && steps.months.length > self.peak_free;
         while (average(&steps) > upper || has_peak(&steps) && can_spread(&steps))
             && steps.double_count()
         {
-            if reach > 0.0 {
+            if has_spread {
                 steps.halve_length();
             }
         }

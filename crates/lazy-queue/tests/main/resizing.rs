@@ -193,6 +193,21 @@ fn ties_cause_no_resizes_at_a_steady_size() {
 }
 
 #[test]
+fn ties_that_come_and_go_leave_the_length_alone() {
+    let (mut queue, mut driver) = (Queue::new(), Driver::new());
+    driver.run(&mut queue, fill(300, iter::repeat(0.0)));
+    let before = queue.stats();
+    for _ in 0..10 {
+        driver.run(&mut queue, fill(SIZE, iter::repeat(0.0)));
+        driver.run(&mut queue, iter::repeat_n(Step::Pop, SIZE));
+        driver.run(&mut queue, hold(iter::repeat_n(0.0, SIZE)));
+    }
+    let after = queue.stats();
+    assert!(after.count_halvings > 0, "{after:?}");
+    assert_eq!(change([before, after]).0, 1.0);
+}
+
+#[test]
 fn fixed_months_stay() {
     let mut config = LazyConfig::HEAPS;
     config.fixed_months = Some(Months {
