@@ -15,6 +15,8 @@ pub mod checkpoint;
 mod drain;
 mod error;
 mod key;
+#[doc(hidden)]
+pub mod list;
 pub mod pool;
 mod queue;
 mod shared;
