@@ -12,7 +12,7 @@ mod queue;
 mod stats;
 
 pub use config::{LazyConfig, Months};
-pub use form::{LazyQueue, LazySkewQueue};
+pub use form::{LazyListQueue, LazyQueue, LazySkewQueue};
 pub use pes_core::prelude::*;
 pub use queue::Lazy;
 pub use stats::{Criterion, LazyStats};

@@ -2,7 +2,7 @@
 
 mod resizing;
 
-use lazy_queue::{LazyConfig, LazyQueue, LazySkewQueue, Months, PendingEventSet};
+use lazy_queue::{LazyConfig, LazyListQueue, LazyQueue, LazySkewQueue, Months, PendingEventSet};
 use pes_conformance::conformance;
 use pes_conformance::memory::Meter;
 use pes_workloads::{Driver, Increment, fill, hold};
@@ -10,6 +10,7 @@ use pes_workloads::{Driver, Increment, fill, hold};
 pes_conformance::count_allocations!();
 
 conformance!(binary_heaps, LazyQueue);
+conformance!(lists, LazyListQueue);
 conformance!(skew_heaps, LazySkewQueue);
 conformance!(
     low_thresholds,
@@ -82,6 +83,7 @@ fn a_million_events_take_at_most_64_bytes_each() {
     }
     let peaks = [
         peak_per_event(LazyQueue::new()),
+        peak_per_event(LazyListQueue::new()),
         peak_per_event(LazySkewQueue::new()),
     ];
     assert!(peaks.iter().all(|&bytes| bytes <= 64), "{peaks:?}");

@@ -3,7 +3,8 @@
 use std::iter;
 
 use lazy_queue::{
-    Criterion, LazyConfig, LazyQueue, LazySkewQueue, LazyStats, Months, PendingEventSet,
+    Criterion, LazyConfig, LazyListQueue, LazyQueue, LazySkewQueue, LazyStats, Months,
+    PendingEventSet,
 };
 use pes_workloads::{Driver, Increment, Step, fill, hold};
 
@@ -180,6 +181,21 @@ fn resizes_are_limited_when_the_load_never_settles() {
     driver.run(&mut queue, hold(ever_longer.take(5 * SIZE)));
     let resizes = queue.stats().resizes - before.resizes;
     assert!((5..=21).contains(&resizes), "{resizes}");
+}
+
+#[test]
+fn an_overfull_list_does_not_wait_for_the_limit() {
+    let (mut queue, mut driver) = settled::<LazyListQueue<_, _>>();
+    for _ in 0..3 {
+        let resizes = queue.stats().resizes;
+        let span = queue
+            .stats()
+            .months
+            .map(|months| months.length * months.count as f64)
+            .unwrap();
+        driver.run(&mut queue, fill(1500, uniform(2.0 * span, 3.0 * span)));
+        assert!(queue.stats().resizes > resizes);
+    }
 }
 
 #[test]
