@@ -71,25 +71,16 @@ impl Args {
     /// The sequential queues and the shared ones.
     pub fn contenders(&self) -> Result<(Vec<Contender>, Vec<Racer>)> {
         let (mut sequential, mut shared) = (contenders::all(), parallel_hold::racers());
-        for wanted in &self.queue {
-            let known = sequential.iter().map(|queue| queue.name.as_str());
-            let known = known.chain(shared.iter().map(|racer| racer.queue.name.as_str()));
-            names::require("queue", wanted, known)?;
-        }
-        self.keep_named(&mut sequential, |queue| {
+        let known = sequential.iter().map(|queue| queue.name.clone());
+        let known = known.chain(shared.iter().map(|racer| racer.queue.name.clone()));
+        let named = names::select("queue", &self.queue, known.collect(), String::as_str)?;
+        keep_named(&named, &mut sequential, |queue| {
             (&queue.name, queue.family.is_yardstick())
         });
-        self.keep_named(&mut shared, |racer| (&racer.queue.name, racer.is_baseline));
+        keep_named(&named, &mut shared, |racer| {
+            (&racer.queue.name, racer.is_baseline)
+        });
         Ok((sequential, shared))
-    }
-
-    /// `describe` gives a queue's name and whether it is a yardstick. Those join any queue that is
-    /// named, unless one of them is named too.
-    fn keep_named<Q>(&self, queues: &mut Vec<Q>, describe: fn(&Q) -> (&str, bool)) {
-        let is_named = |queue: &Q| names::is_wanted(&self.queue, describe(queue).0);
-        let named = queues.iter().filter(|queue| is_named(queue));
-        let yardsticks_join = named.map(|queue| describe(queue).1).max() == Some(false);
-        queues.retain(|queue| is_named(queue) || yardsticks_join && describe(queue).1);
     }
 
     pub fn workloads(&self) -> Result<Vec<Workload>> {
@@ -123,13 +114,10 @@ impl Args {
 
     /// A workload with a size of its own gets one `None`.
     pub fn sizes(&self, workload: &Workload) -> BTreeSet<Option<usize>> {
-        let usual = workload
-            .sizes
-            .iter()
-            .filter(|(_, depth)| *depth <= self.depth());
+        let usual = workload.sizes.iter().take(self.depth() as usize + 1);
         match self.size.as_slice() {
             _ if workload.sizes.is_empty() => [None].into(),
-            [] => usual.map(|&(size, _)| Some(size)).collect(),
+            [] => usual.copied().flatten().copied().map(Some).collect(),
             given => given.iter().copied().map(Some).collect(),
         }
     }
@@ -161,4 +149,13 @@ impl Args {
             latency: self.latency || LATENCY_CELLS.contains(&(workload, size)),
         }
     }
+}
+
+/// `describe` gives a queue's name and whether it is a yardstick. Those join any queue that is
+/// named, unless one of them is named too.
+fn keep_named<Q>(named: &[String], queues: &mut Vec<Q>, describe: fn(&Q) -> (&String, bool)) {
+    let is_named = |queue: &Q| named.contains(describe(queue).0);
+    let chosen = queues.iter().filter(|queue| is_named(queue));
+    let yardsticks_join = chosen.map(|queue| describe(queue).1).max() == Some(false);
+    queues.retain(|queue| is_named(queue) || yardsticks_join && describe(queue).1);
 }

@@ -8,39 +8,26 @@ use crate::race::Script;
 use crate::results::Group;
 
 /// How much to run.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub enum Depth {
     Quick,
     Default,
     Full,
 }
 
-/// Sizes, each with the least depth that runs it.
-pub type Sizes = &'static [(usize, Depth)];
+/// The sizes that each [`Depth`] adds to those before it.
+pub type Sizes = &'static [&'static [usize]];
 
-pub const SWEEP: Sizes = &[
-    (10, Depth::Default),
-    (100, Depth::Default),
-    (1000, Depth::Quick),
-    (30_000, Depth::Default),
-    (100_000, Depth::Full),
-    (1_000_000, Depth::Default),
-    (10_000_000, Depth::Full),
+const HUGE: &[usize] = &[100_000, 10_000_000];
+pub const SWEEP: Sizes = &[&[1000], &[10, 100, 30_000, 1_000_000], HUGE];
+const HEADLINE_SWEEP: Sizes = &[&[10, 100, 1000, 30_000], &[1_000_000], HUGE];
+/// A cell at a million takes about a minute, so the default run can afford only five.
+const SHORT_SWEEP: Sizes = &[
+    &[1000],
+    &[10, 100, 30_000],
+    &[100_000, 1_000_000, 10_000_000],
 ];
-const HEADLINE_SWEEP: Sizes = &[
-    (10, Depth::Quick),
-    (100, Depth::Quick),
-    (1000, Depth::Quick),
-    (30_000, Depth::Quick),
-    (100_000, Depth::Full),
-    (1_000_000, Depth::Default),
-    (10_000_000, Depth::Full),
-];
-const MIDDLE: Sizes = &[
-    (1000, Depth::Quick),
-    (30_000, Depth::Default),
-    (1_000_000, Depth::Full),
-];
+const MIDDLE: Sizes = &[&[1000], &[30_000], &[1_000_000]];
 
 pub struct Workload {
     pub name: String,
@@ -77,7 +64,7 @@ const TABLE: &[(Group, &[Row])] = &[
             |size, seed| scripts::hold(Increment::CAMEL, size, seed)),
         ("hold/change", "10,000 delays near 1, then 10,000 near 100,000, in turn", SWEEP,
             scripts::change_hold),
-        ("hold/pareto", "heavy-tailed delays, shape 1.2", SWEEP,
+        ("hold/pareto", "heavy-tailed delays, shape 1.2", SHORT_SWEEP,
             |size, seed| scripts::hold(Increment::PARETO, size, seed)),
         ("hold/integer", "exponential delays in whole nanoseconds", MIDDLE, scripts::integer_hold),
         ("up-down", "fill with exponential delays, then empty", HEADLINE_SWEEP, scripts::up_down),
@@ -94,7 +81,7 @@ const TABLE: &[(Group, &[Row])] = &[
         ("drift", "hold whose mean drifts up a thousandfold and jumps back", MIDDLE,
             scripts::drifting_hold),
         ("markov", "Markov Hold: pushes and pops in random order", MIDDLE, scripts::markov_hold),
-        ("rdms", "a message system with most pushes at the head", &[(2000, Depth::Quick)],
+        ("rdms", "a message system with most pushes at the head", &[&[2000]],
             scripts::rdms),
         ("broadcast", "each timer schedules about 100 events within a microsecond", MIDDLE,
             scripts::broadcast),
@@ -119,7 +106,7 @@ const TABLE: &[(Group, &[Row])] = &[
     ]),
     (Group::Timers, &[
         ("timer-churn", "timers, each cancelled and set again 150 times",
-            &[(1000, Depth::Quick), (20_000, Depth::Default)], scripts::timer_churn),
+            &[&[1000], &[20_000]], scripts::timer_churn),
     ]),
 ];
 
