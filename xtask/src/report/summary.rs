@@ -69,8 +69,8 @@ pub fn yardstick_name<'c>(mut cells: impl Iterator<Item = &'c Cell>) -> &'static
     }
 }
 
-/// `queues` from fastest to slowest over `cells`. One that failed in a cell comes after all that
-/// did not, since its mean leaves out its worst cases.
+/// `queues` from fastest to slowest over `cells`. One that failed in more cells comes later
+/// whatever its speed, since its mean leaves out its worst cases.
 pub fn ranked<'q, 'c>(
     cells: impl Iterator<Item = &'c Cell> + Clone,
     queues: &[&'q Queue],
@@ -87,7 +87,7 @@ pub fn ranked<'q, 'c>(
         // The bits of positive floats are in order.
         (
             speedup.is_none(),
-            failures(cells.clone(), &queue.name) > 0,
+            failures(cells.clone(), &queue.name),
             !mean.to_bits(),
         )
     });

@@ -65,6 +65,20 @@ fn a_name_is_never_a_formula_and_reads_back_unchanged() {
 
 const HEADER: &str = "queue,family,fifo,workload,group,size,threads,status,metric,round,value,seed,cpu,compiler,flags,commit";
 
+#[test]
+fn the_documented_families_and_groups_keep_their_names() {
+    let families = "wheel calendar tiered heap linked-heap tree list parallel peer floor";
+    let groups = "core models hostile wide-keys large-events timers parallel custom";
+    let mut csv = format!("{HEADER}\n");
+    for group in groups.split(' ') {
+        for family in families.split(' ') {
+            csv += &format!("{family},{family},true,{group},{group},9,1,");
+            csv += "unsupported,ns_per_push_pop,,,1,c,c,f,c\n";
+        }
+    }
+    assert_eq!(written(&Results::read_csv(csv.as_bytes()).unwrap()), csv);
+}
+
 /// Each row gives the columns from `status` to `seed`.
 fn error_of(rows: &[&str]) -> String {
     let rows = rows
