@@ -1,10 +1,98 @@
 //! The contract, and each width rule at work.
 
-use calendar_queue::{CalendarQueue, DynamicCalendarQueue, SnoopyCalendarQueue};
+use calendar_queue::parts::WidthRule;
+use calendar_queue::{
+    Calendar, CalendarQueue, DynamicCalendarQueue, PendingEventSet, SnoopyCalendarQueue,
+};
 use pes_conformance::conformance;
+use pes_workloads::{Driver, Increment, fill, hold};
 
 pes_conformance::count_allocations!();
 
 conformance!(brown, CalendarQueue);
 conformance!(dynamic, DynamicCalendarQueue);
 conformance!(snoopy, SnoopyCalendarQueue);
+
+#[test]
+fn brown_doubles_and_halves_at_three_separations_a_bucket() {
+    let mut queue: CalendarQueue<u32, ()> = (0..1024).map(|step| (10 * step, ())).collect();
+    assert_eq!((queue.stats().buckets, queue.stats().width), (512, 30.0));
+    queue.push(10_240, ());
+    assert_eq!(queue.stats().buckets, 1024);
+    while queue.len() > 510 {
+        queue.pop();
+    }
+    assert_eq!(queue.stats().buckets, 1024);
+    queue.pop();
+    assert_eq!(queue.stats().buckets, 512);
+}
+
+/// The work per hold, and the retunes so far, well after the mean has changed by `factor`.
+fn after_jump<R: WidthRule<f64>>(mut queue: Calendar<f64, u64, R>, factor: f64) -> (u64, u64) {
+    let mut driver = Driver::new();
+    let delays = |seed| {
+        Increment::EXPONENTIAL
+            .draws(seed)
+            .map(|delay| delay * factor)
+    };
+    let work = |queue: &Calendar<f64, u64, R>| {
+        queue.counters().insertions.comparisons + queue.counters().buckets_passed
+    };
+    driver.run(&mut queue, fill(1000, Increment::EXPONENTIAL.draws(1)));
+    driver.run(&mut queue, hold(delays(2).take(20_000)));
+    let before = work(&queue);
+    driver.run(&mut queue, hold(delays(3).take(5000)));
+    ((work(&queue) - before) / 5000, queue.stats().retunes)
+}
+
+#[test]
+fn the_rivals_recover_from_a_jump_and_brown_does_not() {
+    for factor in [1000.0, 0.001] {
+        let (work, retunes) = after_jump(CalendarQueue::new(), factor);
+        assert!(work > 30 && retunes == 0, "{factor}: {work}, {retunes}");
+        for (work, retunes) in [
+            after_jump(DynamicCalendarQueue::new(), factor),
+            after_jump(SnoopyCalendarQueue::new(), factor),
+        ] {
+            assert!(
+                work < 8 && (1..16).contains(&retunes),
+                "{factor}: {work}, {retunes}"
+            );
+        }
+    }
+}
+
+#[test]
+fn far_events_are_not_searched_for_after_every_near_one() {
+    let mut queue: CalendarQueue<u64, ()> =
+        (0..1000).map(|step| (1_000_000_000 + step, ())).collect();
+    for time in 0..1000 {
+        queue.push(time, ());
+        queue.pop();
+    }
+    assert_eq!(queue.counters().direct_searches, 1);
+}
+
+#[test]
+fn ties_alone_never_change_the_width() {
+    let mut queue = SnoopyCalendarQueue::new();
+    let mut driver = Driver::new();
+    driver.run(&mut queue, fill(1000, std::iter::repeat(0.0)));
+    driver.run(&mut queue, hold(std::iter::repeat_n(0.0, 20_000)));
+    assert_eq!(
+        (queue.stats().retunes, queue.counters().insertions.inside),
+        (0, 0)
+    );
+}
+
+#[test]
+fn a_million_events_take_at_most_64_bytes_each() {
+    let meter = pes_conformance::memory::Meter::start();
+    let (mut queue, mut driver) = (DynamicCalendarQueue::new(), Driver::new());
+    driver.run(&mut queue, fill(1_000_000, Increment::EXPONENTIAL.draws(1)));
+    driver.run(
+        &mut queue,
+        hold(Increment::EXPONENTIAL.draws(2).take(100_000)),
+    );
+    assert!(meter.peak() <= 64_000_000, "{} bytes", meter.peak());
+}

@@ -4,7 +4,7 @@
 use pes_core::list::Insertions;
 use pes_core::list::{List, Nodes, retain_by_refilling};
 use pes_core::pool::Link;
-use pes_core::{PendingEventSet, Time, Violation, impl_queue_traits, refuse_nan};
+use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
 /// A sorted, singly linked list. A push tries the head, then the tail, then searches from the head.
 #[derive(Clone)]
@@ -15,25 +15,9 @@ pub struct LinearList<T, E> {
     insertions: Insertions,
 }
 
-impl<T, E> Default for LinearList<T, E> {
-    fn default() -> Self {
-        Self {
-            nodes: Nodes::new(),
-            list: List::default(),
-            #[cfg(feature = "stats")]
-            insertions: Insertions::default(),
-        }
-    }
-}
-
+#[cfg(feature = "stats")]
 impl<T, E> LinearList<T, E> {
-    /// An empty queue.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// Where pushes have ended, and the comparisons they made.
-    #[cfg(feature = "stats")]
     pub fn insertions(&self) -> Insertions {
         self.insertions
     }
@@ -85,4 +69,9 @@ impl<T: Time, E> PendingEventSet for LinearList<T, E> {
     }
 }
 
-impl_queue_traits!(LinearList);
+impl_queue!(LinearList {
+    nodes,
+    list,
+    #[cfg(feature = "stats")]
+    insertions
+});

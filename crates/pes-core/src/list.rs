@@ -166,16 +166,27 @@ impl List {
         }
     }
 
+    /// The last node, if any.
+    #[inline]
+    pub fn last(self) -> Link {
+        if self.head.is_none() {
+            Link::NONE
+        } else {
+            self.tail
+        }
+    }
+
+    /// Links a node in at the end, whatever its time.
+    #[inline]
+    pub fn push_back<T, E>(&mut self, nodes: &mut Nodes<T, E>, link: Link) {
+        self.link_after(nodes, self.last(), link);
+    }
+
     /// Joins `later` on at the end.
     #[inline]
     pub fn append<T, E>(&mut self, nodes: &mut Nodes<T, E>, later: Self) {
         if later.head.is_some() {
-            let end = if self.head.is_none() {
-                Link::NONE
-            } else {
-                self.tail
-            };
-            *self.link_from(nodes, end) = later.head;
+            *self.link_from(nodes, self.last()) = later.head;
             self.tail = later.tail;
         }
     }

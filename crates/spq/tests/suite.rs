@@ -1,0 +1,71 @@
+//! The contract, and the head list and feedback at work.
+
+use calendar_queue::CalendarQueue;
+use pes_workloads::{Driver, Increment, fill, hold, rdms};
+use spq::{SmartConfig, SmartQueue};
+
+pes_conformance::count_allocations!();
+pes_conformance::conformance!(contract, SmartQueue);
+
+#[test]
+fn rdms_takes_fewer_comparisons_than_in_the_calendar_and_settles() {
+    let (mut smart, mut calendar) = (SmartQueue::new(), CalendarQueue::new());
+    Driver::new().run(&mut calendar, rdms(2000, 1).take(3_000_000));
+    let (mut driver, mut steps) = (Driver::new(), rdms(2000, 1));
+    driver.run(&mut smart, steps.by_ref().take(1_500_000));
+    let settled = smart.stats();
+    driver.run(&mut smart, steps.take(1_500_000));
+    assert_eq!(smart.stats(), settled);
+    let (ours, theirs) = (
+        smart.comparisons(),
+        calendar.counters().insertions.comparisons,
+    );
+    assert!(ours < theirs, "{ours} against {theirs}");
+    assert!(
+        smart.head_insertions().head > 750_000,
+        "most pushes go to the very front"
+    );
+}
+
+#[test]
+fn feedback_follows_a_jump_either_way_and_then_rests() {
+    for mean in [1000.0, 0.001] {
+        let (mut queue, mut driver) = (SmartQueue::new(), Driver::new());
+        let mut delays = Increment::EXPONENTIAL.draws(2).map(|delay| delay * mean);
+        driver.run(&mut queue, fill(1000, Increment::EXPONENTIAL.draws(1)));
+        driver.run(&mut queue, hold(delays.by_ref().take(100_000)));
+        let settled = queue.stats();
+        let events_per_bin = settled.width * 1000.0 / mean;
+        assert!(
+            (0.5..16.0).contains(&events_per_bin) && settled.retunes < 8,
+            "{settled:?}"
+        );
+        driver.run(&mut queue, hold(delays.take(300_000)));
+        assert_eq!(queue.stats(), settled);
+    }
+}
+
+#[test]
+fn bad_parameters_are_refused_by_name() {
+    let mut configs = [SmartConfig::default(); 2];
+    configs[0].min_head_len = 0;
+    configs[1].steady_period = 0;
+    let names = configs.map(|config| {
+        SmartQueue::<f64, ()>::with_config(config)
+            .unwrap_err()
+            .parameter()
+    });
+    assert_eq!(names, ["min_head_len", "steady_period"]);
+}
+
+#[test]
+fn a_million_events_take_at_most_64_bytes_each() {
+    let meter = pes_conformance::memory::Meter::start();
+    let (mut queue, mut driver) = (SmartQueue::new(), Driver::new());
+    driver.run(&mut queue, fill(1_000_000, Increment::EXPONENTIAL.draws(1)));
+    driver.run(
+        &mut queue,
+        hold(Increment::EXPONENTIAL.draws(2).take(100_000)),
+    );
+    assert!(meter.peak() <= 64_000_000, "{} bytes", meter.peak());
+}
