@@ -106,11 +106,12 @@ pub struct Measurement {
     pub latency: Option<Latency>,
 }
 
-/// The middle of `values`, which must not be empty.
+/// The middle of `values`, which must not be empty. Of two it is the lower, since a disturbance
+/// only ever adds time.
 pub fn median(values: &[f64]) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+    sorted[(sorted.len() - 1) / 2]
 }
 
 /// Runs `script` on each contender in interleaved rounds. It fails only on Ctrl-C.

@@ -252,6 +252,6 @@ fn peers_get_their_times_back_from_the_keys() {
 }
 
 #[test]
-fn the_median_of_an_even_count_lies_between() {
-    assert_eq!((median(&[9.0, 1.0, 2.0]), median(&[4.0, 1.0])), (2.0, 2.5));
+fn the_median_of_an_even_count_is_the_lower() {
+    assert_eq!((median(&[9.0, 1.0, 2.0]), median(&[4.0, 1.0])), (2.0, 1.0));
 }
