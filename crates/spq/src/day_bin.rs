@@ -35,7 +35,14 @@ impl Bucket for Bin {
         let place = self.list.insert(nodes, link, latest);
         if first_day == Some(scale.day(nodes[link].time)) {
             self.in_year += 1;
-            if nodes[self.last_in_year].links == link {
+            // The marked node is read only when it must be: that is a cache miss in a large queue.
+            let is_last = match place {
+                Place::Inside(_) => {
+                    self.last_in_year != self.list.tail && nodes[self.last_in_year].links == link
+                }
+                _ => place == Place::Tail,
+            };
+            if is_last {
                 self.last_in_year = link;
             }
         } else if self.list.head == link {

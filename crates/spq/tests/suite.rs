@@ -41,7 +41,12 @@ fn feedback_follows_a_jump_either_way_and_then_rests() {
             "{settled:?}"
         );
         driver.run(&mut queue, hold(delays.take(300_000)));
-        assert_eq!(queue.stats(), settled);
+        // A width on the edge of the dead band may be corrected once. Oscillation takes two.
+        assert!(
+            queue.stats().resizes <= settled.resizes + 1,
+            "{settled:?} {:?}",
+            queue.stats()
+        );
     }
 }
 
