@@ -161,7 +161,10 @@ fn speedup_columns(speedup: &Speedup, failures: usize) -> [String; 5] {
         format!("{:.2}x", speedup.geometric_mean),
         speedup.cells.to_string(),
         failures.to_string(),
-        format!("{:.2}x", speedup.weakest),
+        match speedup.weakest {
+            weakest @ ..0.01 => format!("{weakest:.4}x"),
+            weakest => format!("{weakest:.2}x"),
+        },
         speedup.weakest_cell.label(),
     ]
 }
