@@ -5,6 +5,7 @@ mod increment;
 mod model;
 mod pattern;
 mod step;
+pub mod trace;
 
 pub use increment::{Increment, change, drift, jump};
 pub use model::{broadcast, rdms};

@@ -1,0 +1,224 @@
+//! Numbers as programs and spreadsheets spell them.
+
+use std::fmt;
+
+use pes_core::Time;
+
+use super::error::quoted;
+
+/// A time or a rank.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    /// A whole number, however it was spelled, kept exactly.
+    Integer(i128),
+    /// Any other. It is never NaN.
+    Float(f64),
+}
+
+impl Number {
+    /// The nearest float.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(integer) => integer as f64,
+            Self::Float(float) => float,
+        }
+    }
+
+    /// The number's place in the order of its kind: integers and floats do not compare.
+    pub fn ordinal(self) -> u128 {
+        match self {
+            Self::Integer(integer) => integer.ordinal(),
+            Self::Float(float) => float.ordinal().into(),
+        }
+    }
+
+    pub(super) fn since(self, origin: Self) -> f64 {
+        match (self, origin) {
+            (Self::Integer(time), Self::Integer(origin)) => time.since(origin),
+            _ => self.to_f64().since(origin.to_f64()),
+        }
+    }
+}
+
+/// With every digit that it takes to read the same number back.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(integer) => write!(f, "{integer}"),
+            Self::Float(float) => write!(f, "{float:?}"),
+        }
+    }
+}
+
+/// What stands before a number's fraction. The other mark may separate thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl DecimalMark {
+    fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+
+    fn character(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+}
+
+/// What one number tells of its file's decimal mark.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Hint {
+    Nothing,
+    /// It has four digits in a row, so the file does not separate thousands.
+    Ungrouped,
+    Decimal(DecimalMark),
+    /// As in `1,234`, this mark could be either.
+    Ambiguous(DecimalMark),
+}
+
+impl Hint {
+    pub fn of(field: &[u8]) -> Self {
+        let is_mark = |byte: &u8| matches!(byte, b'.' | b',');
+        let sign = field
+            .iter()
+            .take_while(|b| !b.is_ascii_digit() && !is_mark(b));
+        let field = &field[sign.count()..];
+        let Some(last) = field.iter().rposition(is_mark) else {
+            let is_long = field.len() > 3 && field.iter().all(u8::is_ascii_digit);
+            return if is_long {
+                Self::Ungrouped
+            } else {
+                Self::Nothing
+            };
+        };
+        let mark = match field[last] {
+            b'.' => DecimalMark::Point,
+            _ => DecimalMark::Comma,
+        };
+        let (before, after) = (&field[..last], &field[last + 1..]);
+        let all_digits = |part: &[u8]| part.iter().all(u8::is_ascii_digit);
+        let could_lead = before.len() <= 3 && all_digits(before) && before.first() > Some(&b'0');
+        if before.contains(&field[last]) {
+            Self::Decimal(mark.other())
+        } else if could_lead && after.len() == 3 && all_digits(after) {
+            Self::Ambiguous(mark)
+        } else {
+            Self::Decimal(mark)
+        }
+    }
+}
+
+/// A number as it was read.
+#[derive(Clone, Copy)]
+pub(super) struct Parsed {
+    pub number: Number,
+    /// Whether it is an integer, written out in full, that no float stands for.
+    pub must_stay_exact: bool,
+}
+
+impl Parsed {
+    pub const ZERO: Self = Self {
+        number: Number::Integer(0),
+        must_stay_exact: false,
+    };
+}
+
+/// The error says what is wrong with the field, after the name of its column.
+pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
+    let fault = |what| format!("{} {what}", quoted(field));
+    let text = str::from_utf8(field).map_err(|_| fault("is not a number"))?;
+    if let Ok(small @ ..=0xffff_ffff_ffff) = text.parse::<u64>() {
+        let number = Number::Integer(small.into());
+        return Ok(Parsed {
+            number,
+            ..Parsed::ZERO
+        });
+    }
+
+    let read = |mark| {
+        let text = plain_spelling(text, mark)?;
+        Some((text.parse::<f64>().ok()?, text))
+    };
+    let (float, text) = read(mark).ok_or_else(|| match read(mark.other()) {
+        Some(_) => fault("has another decimal mark than the rest of the file"),
+        None => fault("is not a number"),
+    })?;
+    if float.is_nan() {
+        return Err(fault("is NaN, which has no place in the order"));
+    }
+    if float.is_infinite() && text.ends_with(|last: char| last.is_ascii_digit()) {
+        return Err(fault("is too large for a float"));
+    }
+    let digits = text.trim_start_matches(['+', '-']).trim_start_matches('0');
+    // A float may have been printed in full, or as its shortest digits and then zeros.
+    let must_stay_exact = digits.len() > 15
+        && digits.bytes().all(|byte| byte.is_ascii_digit())
+        && digits != format!("{:.0}", float.abs())
+        && digits != float.abs().to_string();
+    let number = match whole_number(&text) {
+        Some(integer) => Number::Integer(integer),
+        None if must_stay_exact => return Err(fault("is beyond the 127 bits of an integer")),
+        None => Number::Float(float),
+    };
+    Ok(Parsed {
+        number,
+        must_stay_exact,
+    })
+}
+
+/// Rust's spelling: a decimal point, and nothing between thousands.
+fn plain_spelling(text: &str, mark: DecimalMark) -> Option<String> {
+    let separators = [
+        mark.other().character(),
+        ' ',
+        '\u{a0}',
+        '\u{202f}',
+        '\'',
+        '’',
+        '_',
+    ];
+    // A spreadsheet is told to keep every digit by `'123` or `="123"`.
+    let formula = text.strip_prefix("=\"").and_then(|t| t.strip_suffix('"'));
+    let text = formula.or(text.strip_prefix('\'')).unwrap_or(text);
+    let text = text.replace('\u{2212}', "-");
+    let (whole, fraction) = match text.split_once(mark.character()) {
+        Some((whole, fraction)) => (whole, Some(fraction)),
+        None => (&*text, None),
+    };
+
+    let mut groups = whole.split(separators);
+    let mut plain = groups.next()?.to_owned();
+    let lead = plain.trim_start_matches(['+', '-']);
+    let leads_well = (1..=3).contains(&lead.len()) && !lead.starts_with('0');
+    for group in groups {
+        let is_thousand = group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+        (leads_well && is_thousand).then(|| plain.push_str(group))?;
+    }
+    plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
+    Some(plain)
+}
+
+/// The exact value of a valid float's text, if it is whole and fits: `1.5e3` is 1500.
+fn whole_number(text: &str) -> Option<i128> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_end_matches('0');
+    if matches!(significant, "" | "+" | "-") {
+        return Some(0);
+    }
+    let zeros = (digits.len() - significant.len()) as i64;
+    let shift = i64::from(exponent.parse::<i32>().ok()?) + zeros - fraction.len() as i64;
+    let scale = 10i128.checked_pow(shift.try_into().ok()?)?;
+    significant.parse::<i128>().ok()?.checked_mul(scale)
+}
