@@ -73,10 +73,11 @@ pub fn go_native() -> Result<()> {
     let binary = std::env::current_exe()?;
     let target = binary.ancestors().nth(2).context("no target folder")?;
     let flags: Vec<_> = rustflags().chain(["-Ctarget-cpu=native"]).collect();
-    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut cargo = cargo();
     cargo
         .env("CARGO_ENCODED_RUSTFLAGS", flags.join(SEPARATOR))
-        .args(["run", "--release", "--package", "xtask", "--manifest-path"])
+        .args(["run", "--release", "--package", "xtask"])
+        .args(["--no-default-features", "--manifest-path"])
         .arg(workspace().join("Cargo.toml"))
         .arg("--target-dir")
         .arg(target.join("native"))
@@ -84,6 +85,11 @@ pub fn go_native() -> Result<()> {
         .args(std::env::args_os().skip(1))
         .arg("--no-native");
     Err(become_process(cargo)).context("cannot run cargo; --no-native does without it")
+}
+
+/// The cargo that started this program, if one did.
+pub fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
 }
 
 fn cpu_has_avx2() -> bool {

@@ -106,7 +106,8 @@ pub(crate) fn memory(variant: &Variant) -> Verdict {
 
 /// Nothing recurses on the queue's size. A queue that does overflows the stack, which aborts.
 pub(crate) fn stack(subject: &Subject, variant: &Variant, events: u64, bytes: usize) -> Verdict {
-    let shapes: [(&str, fn(u64, u64) -> u64); 3] = [
+    type TickOfEvent = fn(u64, u64) -> u64;
+    let shapes: [(&str, TickOfEvent); 3] = [
         ("rising", |id, _| id),
         ("falling", |id, events| events - id),
         ("equal", |_, _| 1),

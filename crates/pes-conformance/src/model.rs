@@ -112,7 +112,7 @@ impl Run {
 
         // A walk costs as much as the queue is long, so long queues get fewer.
         let walked = matches!(op, Op::Retain(_) | Op::Clear { .. } | Op::Clone);
-        if walked || self.steps % (self.model.len() / 8 + 1) == 0 {
+        if walked || self.steps.is_multiple_of(self.model.len() / 8 + 1) {
             queue
                 .check_invariants()
                 .map_err(|fault| fault.to_string())?;

@@ -22,7 +22,7 @@ impl Pick {
     }
 
     pub(crate) fn takes(self, id: Id) -> bool {
-        id % self.every == 0
+        id.is_multiple_of(self.every)
     }
 }
 

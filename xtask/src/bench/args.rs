@@ -61,7 +61,7 @@ pub struct Args {
     parallel: parallel_hold::Args,
 }
 
-fn positive(text: &str) -> Result<f64> {
+pub fn positive(text: &str) -> Result<f64> {
     let number: f64 = text.parse()?;
     ensure!(number > 0.0 && number.is_finite(), "it must be above 0");
     Ok(number)

@@ -3,9 +3,10 @@
 use anyhow::Result;
 use pes_workloads::Increment;
 
-use super::{hostile, recorded, scripts};
+use super::{hostile, scripts};
 use crate::race::Script;
 use crate::results::Group;
+use crate::traces;
 
 /// How much to run.
 #[derive(Clone, Copy)]
@@ -69,13 +70,13 @@ const TABLE: &[(Group, &[Row])] = &[
         ("hold/integer", "exponential delays in whole nanoseconds", MIDDLE, scripts::integer_hold),
         ("up-down", "fill with exponential delays, then empty", HEADLINE_SWEEP, scripts::up_down),
         ("trace/ns3-tcp", "ns-3: 400 TCP flows over one bottleneck", &[],
-            |_, _| recorded::ns3(recorded::NS3_TCP)),
+            |_, _| traces::NS3_TCP.script()),
         ("trace/ns3-tcp-cancel", "the same, with cancelled timers removed at once", &[],
-            |_, _| recorded::ns3(recorded::NS3_TCP_CANCEL)),
+            |_, _| traces::NS3_TCP_CANCEL.script()),
         ("trace/ns3-lte", "ns-3: 4 LTE cells, where nearly all times tie", &[],
-            |_, _| recorded::ns3(recorded::NS3_LTE)),
+            |_, _| traces::NS3_LTE.script()),
         ("trace/simpy-shop", "SimPy: 8,000 machines that break, with (f64, i8) times", &[],
-            |_, _| recorded::simpy(recorded::SIMPY_SHOP)),
+            |_, _| traces::SIMPY_SHOP.script()),
     ]),
     (Group::Models, &[
         ("drift", "hold whose mean drifts up a thousandfold and jumps back", MIDDLE,

@@ -5,12 +5,10 @@ pub mod catalogue;
 mod hostile;
 mod increments;
 mod progress;
-mod recorded;
-mod scripts;
+pub mod scripts;
 #[cfg(test)]
 mod tests;
 
-use std::fs::File;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -19,7 +17,7 @@ use crate::parallel_hold::{self, Racer, Setting};
 use crate::race::{self, Contender, Outcome};
 use crate::results::{Cell, Entry, Results};
 use crate::{build_info, report};
-pub use args::Args;
+pub use args::{Args, positive};
 use catalogue::Workload;
 use progress::Progress;
 
@@ -46,7 +44,7 @@ pub fn run(args: Args) -> Result<()> {
         cells: Vec::new(),
     };
     race::catch_ctrl_c()?;
-    let finished = measure(&args, &jobs, &mut results, &out.join("results.csv"));
+    let finished = measure(&args, &jobs, &mut results, &out);
     if !results.cells.is_empty() {
         report::publish(&results, &out, args.wants_details())?;
     }
@@ -134,19 +132,18 @@ impl Job<'_> {
 }
 
 /// Saves after every cell, so that what is measured survives however the run ends.
-fn measure(args: &Args, jobs: &[Job], results: &mut Results, file: &Path) -> Result<()> {
+fn measure(args: &Args, jobs: &[Job], results: &mut Results, out: &Path) -> Result<()> {
     let progress = Progress::new(jobs.iter().map(Job::weight).sum())?;
     for job in jobs {
         progress.begin(job.workload());
         results.cells.push(job.measure(args)?);
-        let save = || results.write_csv(File::create(file)?);
-        save().with_context(|| format!("cannot write {}", file.display()))?;
+        results.save_in(out)?;
         progress.advance(job.weight());
     }
     Ok(())
 }
 
-fn refuse_wrong_order(results: &Results) -> Result<()> {
+pub fn refuse_wrong_order(results: &Results) -> Result<()> {
     let mut wrong = Vec::new();
     for cell in &results.cells {
         let entries = cell

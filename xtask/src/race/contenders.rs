@@ -92,6 +92,13 @@ impl Contender {
         self.order == Order::Fifo
     }
 
+    /// Whether it plays all of `script` in the right order, however long that takes. `None` if
+    /// it cannot run the script.
+    pub fn follows(&self, script: &Script) -> Option<bool> {
+        let checksum = self.start(script)?.advance(&script.turns);
+        Some(self.order.accepts(checksum, script.checkpoints.last()?))
+    }
+
     pub(super) fn start<'a>(&self, script: &'a Script) -> Option<Box<dyn Run + 'a>> {
         self.starters.iter().find_map(|start| start(script))
     }
@@ -104,6 +111,7 @@ macro_rules! on_trace_types {
             .on($krate::$queue::<f64, u64>::default)
             .on($krate::$queue::<i64, u64>::default)
             .on($krate::$queue::<(f64, i8), u64>::default)
+            .on($krate::$queue::<(i64, i32), u64>::default)
     };
 }
 

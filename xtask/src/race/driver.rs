@@ -6,7 +6,7 @@ use std::slice::Iter;
 
 use pes_core::PendingEventSet;
 
-use super::script::{CANCEL, Checksum, KEEP, POP, PUSH, SWITCH, Script, Turn};
+use super::script::{CANCEL, Checkpoint, Checksum, KEEP, POP, PUSH, SWITCH, Script, Turn};
 use super::types::{ScriptEvent, ScriptTime};
 
 /// What a contender promises about the order of its pops.
@@ -16,6 +16,17 @@ pub enum Order {
     Fifo,
     TimeOnly,
     Unordered,
+}
+
+impl Order {
+    /// Whether a run that has popped `checksum` by `checkpoint` has kept this promise.
+    pub(super) fn accepts(self, checksum: Checksum, checkpoint: &Checkpoint) -> bool {
+        match self {
+            Self::Fifo => checksum == checkpoint.times_and_events,
+            Self::TimeOnly => checksum == checkpoint.times,
+            Self::Unordered => true,
+        }
+    }
 }
 
 /// The little that a race asks of a queue, so that other crates' queues can take part.

@@ -17,7 +17,6 @@ use anyhow::{Result, ensure};
 use pes_conformance::memory::Meter;
 
 pub use contenders::{Contender, Family};
-use driver::Order;
 pub use latency::Latency;
 pub use script::{Script, ScriptBuilder};
 pub use types::ScriptTime;
@@ -183,10 +182,8 @@ impl<'a> Lane<'a> {
         for (index, &next) in script.checkpoints.iter().enumerate().skip(1) {
             let checksum = run.advance(&script.turns[reached.turns..next.turns]);
             (reached, elapsed) = (next, began.elapsed());
-            match self.contender.order {
-                Order::Fifo if checksum != next.times_and_events => Err(Outcome::WrongOrder)?,
-                Order::TimeOnly if checksum != next.times => Err(Outcome::WrongOrder)?,
-                _ => {}
+            if !self.contender.order.accepts(checksum, &next) {
+                return Err(Outcome::WrongOrder);
             }
             if index <= script.timed_from {
                 setup = elapsed;

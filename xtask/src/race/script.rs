@@ -51,7 +51,7 @@ pub(super) struct Checkpoint {
 pub struct Script {
     pub(super) turns: Vec<Turn>,
     /// A `Vec` of the script's time type.
-    pub(super) delays: Box<dyn Any>,
+    pub(super) delays: Box<dyn Any + Send + Sync>,
     pub(super) event_type: TypeId,
     pub(super) switches: Vec<u32>,
     /// Places in the driver's table of tickets, which it fills from 0 up.
@@ -102,11 +102,12 @@ impl Script {
         self.event_type == TypeId::of::<LargeEvent>()
     }
 
-    pub(super) fn cancels(&self) -> bool {
+    pub fn cancels(&self) -> bool {
         !self.tickets.is_empty()
     }
 
-    pub(super) fn operations(&self) -> usize {
+    /// Pushes, pops and cancels.
+    pub fn operations(&self) -> usize {
         self.checkpoints.last().map_or(0, |end| end.operations)
     }
 }

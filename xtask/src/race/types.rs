@@ -5,7 +5,7 @@ use std::time::Duration;
 use pes_core::Time;
 
 /// A time that a driver can add delays to, and that a peer can recover from its key.
-pub trait ScriptTime: Time + 'static {
+pub trait ScriptTime: Time + Send + Sync + 'static {
     const ZERO: Self;
 
     /// The time `delay` after this one.
@@ -63,7 +63,7 @@ macro_rules! impl_script_time_for_integers {
         }
     )*};
 }
-impl_script_time_for_integers!(i8, i64);
+impl_script_time_for_integers!(i8, i32, i64);
 
 impl ScriptTime for Duration {
     const ZERO: Self = Duration::ZERO;

@@ -8,7 +8,7 @@ mod html;
 mod panels;
 mod ranges;
 mod style;
-mod summary;
+pub mod summary;
 pub mod table;
 #[cfg(test)]
 mod tests;
@@ -40,14 +40,19 @@ pub fn run(Args { file, details, out }: Args) -> Result<()> {
     publish(&results, &out.unwrap_or(file.with_file_name("")), details)
 }
 
-/// Writes the report and its charts into `out`, and prints the tables.
-pub fn publish(results: &Results, out: &Path, details: bool) -> Result<()> {
+/// Writes the report and its charts into `out`, and returns the report's path.
+pub fn write(results: &Results, out: &Path) -> Result<PathBuf> {
     create_folder(out)?;
     for (name, content) in files(results)? {
         let path = out.join(name);
         fs::write(&path, content).with_context(|| format!("cannot write {}", path.display()))?;
     }
+    Ok(out.join(REPORT))
+}
 
+/// Writes the report, and prints the tables.
+pub fn publish(results: &Results, out: &Path, details: bool) -> Result<()> {
+    let report = write(results, out)?;
     let queues = results.queues();
     let shown = results
         .series()
@@ -60,7 +65,6 @@ pub fn publish(results: &Results, out: &Path, details: bool) -> Result<()> {
     {
         writeln!(stdout, "{table}")?;
     }
-    let report = out.join(REPORT);
     Ok(writeln!(
         stdout,
         "{}\nReport: {}",

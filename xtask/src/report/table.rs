@@ -17,6 +17,20 @@ impl Table {
         }
     }
 
+    pub fn markdown(&self) -> String {
+        let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
+        let rule = |column| {
+            if self.is_numeric(column) {
+                "--:|"
+            } else {
+                "---|"
+            }
+        };
+        let rules: String = (0..self.header.len()).map(rule).collect();
+        let rows: String = self.rows.iter().map(|row| line(row)).collect();
+        format!("{}\n\n{}|{rules}\n{rows}", self.title, line(&self.header))
+    }
+
     /// Whether a column holds figures, which line up on the right.
     pub fn is_numeric(&self, column: usize) -> bool {
         let is_figure = |text: &String| {

@@ -5,7 +5,10 @@ mod file;
 mod tests;
 
 use std::fmt;
+use std::fs::File;
+use std::path::Path;
 
+use anyhow::{Context, Result};
 use indicatif::HumanCount;
 use serde::{Deserialize, Serialize};
 
@@ -97,6 +100,13 @@ pub struct Entry {
 }
 
 impl Results {
+    /// Writes `results.csv` into `folder`.
+    pub fn save_in(&self, folder: &Path) -> Result<()> {
+        let file = folder.join("results.csv");
+        let save = || self.write_csv(File::create(&file)?);
+        save().with_context(|| format!("cannot write {}", file.display()))
+    }
+
     /// Every queue once, by family.
     pub fn queues(&self) -> Vec<&Queue> {
         let mut queues: Vec<&Queue> = Vec::new();

@@ -25,7 +25,8 @@ fn a_tie_can_be_cancelled_after_a_pop() {
 
 #[test]
 fn a_stale_handle_misses_the_event_that_took_its_place() {
-    let ways_out: [fn(&mut OverWheel<u32, char>, Handle); 5] = [
+    type WayOut = fn(&mut OverWheel<u32, char>, Handle);
+    let ways_out: [WayOut; 5] = [
         |queue, _| _ = queue.pop(),
         |queue, handle| _ = queue.cancel(handle),
         |queue, _| _ = queue.remove(1, |_| true),
