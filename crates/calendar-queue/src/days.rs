@@ -36,10 +36,21 @@ pub struct CalendarStats {
 pub struct CalendarCounters {
     /// Insertions into buckets.
     pub insertions: Insertions,
-    /// Buckets passed while looking for the next event.
+    /// Searches for the next event.
+    pub searches: u64,
+    /// Buckets that they passed.
     pub buckets_passed: u64,
     /// Searches of all buckets after a year without an event.
     pub direct_searches: u64,
+}
+
+#[cfg(feature = "stats")]
+impl CalendarCounters {
+    /// Comparisons of times: those of insertions, and one for each bucket that a search looked at,
+    /// to tell whether its first event is in this year.
+    pub fn comparisons(&self) -> u64 {
+        self.insertions.comparisons + self.searches + self.buckets_passed
+    }
 }
 
 /// Maps times to days.
@@ -240,6 +251,7 @@ impl<T: Time, E, B: Bucket> Days<T, E, B> {
         }
         #[cfg(feature = "stats")]
         {
+            self.counters.searches += 1;
             self.counters.buckets_passed += passed;
         }
         passed

@@ -74,16 +74,13 @@ impl<T: Time, E> SmartQueue<T, E> {
         self.head_insertions
     }
 
-    /// All comparisons of times by pushes, with the one that turns a push away from the head list.
+    /// All comparisons of times: in the head list, in the calendar, and the one that turns a push
+    /// away from the head list.
     #[cfg(feature = "stats")]
     pub fn comparisons(&self) -> u64 {
         let bins = self.days.counters.insertions;
-        self.head_insertions.comparisons
-            + bins.comparisons
-            + bins.empty
-            + bins.head
-            + bins.tail
-            + bins.inside
+        let turned_away = bins.empty + bins.head + bins.tail + bins.inside;
+        self.head_insertions.comparisons + self.days.counters.comparisons() + turned_away
     }
 
     #[inline(always)]

@@ -10,17 +10,23 @@ pes_conformance::conformance!(contract, SmartQueue);
 #[test]
 fn rdms_takes_fewer_comparisons_than_in_the_calendar_and_settles() {
     let (mut smart, mut calendar) = (SmartQueue::new(), CalendarQueue::new());
-    Driver::new().run(&mut calendar, rdms(2000, 1).take(3_000_000));
-    let (mut driver, mut steps) = (Driver::new(), rdms(2000, 1));
-    driver.run(&mut smart, steps.by_ref().take(1_500_000));
-    let settled = smart.stats();
-    driver.run(&mut smart, steps.take(1_500_000));
-    assert_eq!(smart.stats(), settled);
-    let (ours, theirs) = (
-        smart.comparisons(),
-        calendar.counters().insertions.comparisons,
+    let mut drivers = [Driver::new(), Driver::new()];
+    let mut steps = rdms(2000, 1);
+    let [(settled, early), (last, all)] = [1_500_000; 2].map(|count| {
+        for step in steps.by_ref().take(count) {
+            drivers[0].step(&mut smart, step);
+            drivers[1].step(&mut calendar, step);
+        }
+        let comparisons = [smart.comparisons(), calendar.counters().comparisons()];
+        (smart.stats(), comparisons)
+    });
+    assert_eq!(last, settled);
+    // The second half apart, as the calendar starts with a poor width.
+    let late = [all[0] - early[0], all[1] - early[1]];
+    assert!(
+        early[0] < early[1] && late[0] < late[1],
+        "{early:?}, then {late:?}"
     );
-    assert!(ours < theirs, "{ours} against {theirs}");
     assert!(
         smart.head_insertions().head > 750_000,
         "most pushes go to the very front"

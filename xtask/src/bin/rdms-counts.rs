@@ -4,7 +4,7 @@
 //! seed, and prints a CSV row for each of the list, the calendar and SPQ.
 
 use anyhow::{Context, Result};
-use calendar_queue::CalendarQueue;
+use calendar_queue::{CalendarQueue, Insertions};
 use classic_lists::LinearList;
 use pes_core::PendingEventSet;
 use pes_workloads::{Driver, rdms};
@@ -19,31 +19,36 @@ fn after_rdms<Q: PendingEventSet<Time = f64, Event = u64> + Default>(seed: u64) 
     queue
 }
 
+/// The comparisons that remain after those with a list's two ends.
+fn steps(insertions: Insertions) -> u64 {
+    insertions.comparisons - insertions.head - 2 * (insertions.tail + insertions.inside)
+}
+
 fn main() -> Result<()> {
     let seed = std::env::args().nth(1).context("no seed")?.parse()?;
     let list: LinearList<_, _> = after_rdms(seed);
     let calendar: CalendarQueue<_, _> = after_rdms(seed);
     let smart: SmartQueue<_, _> = after_rdms(seed);
 
-    let (none, in_calendar) = (Default::default(), calendar.counters().insertions);
+    let (none, in_list) = (Insertions::default(), list.insertions());
+    let (in_calendar, in_bins) = (calendar.counters(), smart.counters().insertions);
     let rows = [
-        (list.insertions(), none, list.insertions().comparisons, 0),
+        (in_list, none, in_list.comparisons, 0),
         (
             none,
-            in_calendar,
-            in_calendar.comparisons,
+            in_calendar.insertions,
+            in_calendar.comparisons(),
             calendar.stats().resizes,
         ),
         (
             smart.head_insertions(),
-            smart.counters().insertions,
+            in_bins,
             smart.comparisons(),
             smart.stats().resizes,
         ),
     ];
-    println!(
-        "linear_head,linear_tail,linear_inside,index_head,index_tail,index_empty,index_inside,comparisons,resizes"
-    );
+    print!("linear_head,linear_tail,linear_inside,index_head,index_tail,index_empty,index_inside,");
+    println!("steps,comparisons,resizes");
     for (linear, index, comparisons, resizes) in rows {
         // An event alone in the linear list is at its head.
         print!(
@@ -56,7 +61,7 @@ fn main() -> Result<()> {
             "{},{},{},{},",
             index.head, index.tail, index.empty, index.inside
         );
-        println!("{comparisons},{resizes}");
+        println!("{},{comparisons},{resizes}", steps(linear) + steps(index));
     }
     Ok(())
 }

@@ -22,6 +22,7 @@ struct Counts {
     index_tail: u64,
     index_empty: u64,
     index_inside: u64,
+    steps: u64,
     comparisons: u64,
     resizes: u64,
 }
@@ -30,7 +31,7 @@ struct Counts {
 type Counter = (&'static str, fn(&Counts) -> u64, [&'static str; 3]);
 
 #[rustfmt::skip]
-const TABLE_5: [Counter; 9] = [
+const TABLE_5: [Counter; 10] = [
     ("at the head of a list", |counts| counts.linear_head, ["4.52M", "", "4.52M"]),
     ("at its tail", |counts| counts.linear_tail, ["879", "", "265K"]),
     ("inside it", |counts| counts.linear_inside, ["2.82M", "", "711K"]),
@@ -38,7 +39,8 @@ const TABLE_5: [Counter; 9] = [
     ("at its tail", |counts| counts.index_tail, ["", "89.6K", "494K"]),
     ("into an empty bin", |counts| counts.index_empty, ["", "", "222K"]),
     ("inside a bin", |counts| counts.index_inside, ["", "2.62M", "445K"]),
-    ("comparisons", |counts| counts.comparisons, ["319.28M", "28.69M", "1.78M"]),
+    ("comparisons inside lists", |counts| counts.steps, ["319.28M", "28.69M", "1.78M"]),
+    ("all comparisons (the paper weights them)", |counts| counts.comparisons, ["359M", "155M", "59.0M"]),
     ("resizes", |counts| counts.resizes, ["", "10", "21"]),
 ];
 
@@ -92,14 +94,19 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) -> Result<()> {
         0.5, ratio(list.linear_head, list.linear_head + list.linear_tail + list.linear_inside),
     );
     findings.at_least(
-        "The calendar compares less than the list (11 times in the paper)",
-        "list / calendar comparisons",
+        "The calendar compares less than the list (2.3 times in the paper)",
+        "list / calendar, all comparisons",
         1.0, ratio(list.comparisons, calendar.comparisons),
     );
     findings.at_least(
-        "SPQ compares less than the calendar (16 times in the paper)",
-        "calendar / SPQ comparisons",
+        "SPQ compares less than the calendar (2.6 times in the paper)",
+        "calendar / SPQ, all comparisons",
         1.0, ratio(calendar.comparisons, smart.comparisons),
+    );
+    findings.at_least(
+        "It cuts the searches inside lists manyfold (16 times in the paper)",
+        "calendar / SPQ, comparisons inside lists",
+        4.0, ratio(calendar.steps, smart.steps),
     );
     findings.at_most(
         "SPQ does not oscillate (21 changes in the paper)",

@@ -45,15 +45,19 @@ pub fn of(cell: &Cell, operations: usize, is_in_order: bool) -> Result<String> {
         )?;
     }
 
-    let (choice, reason) = match cell.ns(WHEEL) {
+    // The form with handles runs only on traces that cancel.
+    let usual = cell
+        .ns(CANCELLABLE_WHEEL)
+        .map_or(WHEEL, |_| CANCELLABLE_WHEEL);
+    let (choice, reason) = match cell.ns(usual) {
         Some(_) if operations < FEWEST_TO_TIME => (
-            WHEEL,
+            usual,
             format!(
                 "It is the usual choice; a trace needs {FEWEST_TO_TIME} rows to be timed well."
             ),
         ),
-        Some(ns) if fastest != WHEEL && ns < CLEAR_LEAD * best_ns => (
-            WHEEL,
+        Some(ns) if fastest != usual && ns < CLEAR_LEAD * best_ns => (
+            usual,
             format!(
                 "It is within 10% of {fastest} here, and the safer choice if your load changes."
             ),

@@ -21,10 +21,10 @@ pub fn overall(results: &Results) -> Vec<Table> {
 
 /// Every queue's time at each size of one workload, fastest first.
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
-    let title = format!(
-        "{}: ns per push and pop (speed against std-heap)",
-        cells[0].series()
-    );
+    let mut title = format!("{}: ns per push and pop", cells[0].series());
+    if cells.iter().any(|cell| cell.std_heap().is_some()) {
+        title += " (speed against std-heap)";
+    }
     let mut table = Table::new(title, &["queue"]);
     table.header.extend(cells.iter().map(Cell::setting));
     table.header.push("bytes per event".to_owned());

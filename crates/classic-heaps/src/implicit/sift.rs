@@ -153,6 +153,8 @@ impl<'a, T: Time, E> Hole<'a, T, E> {
             } else {
                 (first * 4 + 3 * Self::SIZE, 8)
             };
+            // Past the end there may be no page, and every prefetch would walk the page tables.
+            let start = start.min(size_of_val(self.entries) - count * Self::SIZE);
             for offset in (0..count * Self::SIZE).step_by(CACHE_LINE) {
                 let address = self.entries.as_ptr().wrapping_byte_add(start + offset);
                 // SAFETY: every x86-64 has the instruction, and it accepts any address.

@@ -145,10 +145,11 @@ impl Builder {
                 "the header has {count} fields, and this row {found}"
             ));
         }
-        let op = op(record.field(columns.op)).ok_or_else(|| {
-            let op = quoted(record.field(columns.op));
-            format!("the op {op} is not `push`, `pop` or `cancel`")
-        })?;
+        let op = match record.field(columns.op) {
+            [] => Err("the op is missing".to_owned()),
+            name => op(name)
+                .ok_or_else(|| format!("the op {} is not `push`, `pop` or `cancel`", quoted(name))),
+        }?;
         let number = |name, column: Option<usize>| {
             let field = column.map(|column| record.field(column));
             let parsed = field.filter(|field| !field.is_empty());
