@@ -28,12 +28,13 @@ const STRETCHED_BITS: u32 = 10;
 /// The width of digits above all the keys seen, where few events will land.
 const NARROW_BITS: u32 = 3;
 
+/// Eight bytes, so that indexing a table of them takes no extra instruction.
 #[derive(Clone, Copy)]
 struct Level {
     /// The position of the digit's lowest bit.
-    shift: u32,
+    shift: u16,
     /// The largest digit.
-    mask: u32,
+    mask: u16,
     /// The bucket of digit 0. Digit `d` has bucket `base - d`.
     base: u32,
 }
@@ -41,7 +42,7 @@ struct Level {
 impl Level {
     #[inline(always)]
     fn first_bucket(&self) -> usize {
-        (self.base - self.mask) as usize
+        (self.base - u32::from(self.mask)) as usize
     }
 }
 
@@ -77,7 +78,8 @@ impl Digits {
     #[inline(always)]
     pub fn bucket_of<K: Key>(&self, key: K, cursor: K) -> usize {
         let level = self.level_of(key, cursor);
-        let digit = (key >> (level.shift % K::BITS)).low_u64() as u32 & level.mask;
+        let digit =
+            (key >> (u32::from(level.shift) % K::BITS)).low_u64() as u32 & u32::from(level.mask);
         (level.base - digit) as usize
     }
 
@@ -98,7 +100,7 @@ impl Digits {
             .levels
             .iter()
             .rfind(|level| level.first_bucket() <= bucket);
-        level.map_or(self.floor, |level| level.shift)
+        level.map_or(self.floor, |level| level.shift.into())
     }
 
     /// The highest bucket in use.
@@ -123,7 +125,7 @@ impl Digits {
             let floor = self
                 .levels
                 .last()
-                .map_or(self.key_bits, |level| level.shift);
+                .map_or(self.key_bits, |level| level.shift.into());
             self.assign(self.floor..floor, NEAR);
             self.floor = floor;
         }
@@ -154,11 +156,11 @@ impl Digits {
                 (uncovered - finest - 1) % wide + 1
             };
             let level = Level {
-                shift: self.floor - width,
+                shift: (self.floor - width) as u16,
                 mask: (1 << width) - 1,
                 base: self.last_bucket() as u32 + (1 << width),
             };
-            self.assign(level.shift..self.floor, level);
+            self.assign(level.shift.into()..self.floor, level);
             self.levels.push(level);
             self.floor -= width;
         }

@@ -122,6 +122,16 @@ impl<X> Chunk<X> {
         unsafe { slice::from_raw_parts(self.first, self.end.offset_from_unsigned(self.first)) }
     }
 
+    /// Gives up `count` items without dropping them.
+    ///
+    /// # Safety
+    /// The chunk has that many.
+    #[inline(always)]
+    pub(super) unsafe fn forget_first(&mut self, count: usize) {
+        // SAFETY: the result is at most `end`.
+        self.first = unsafe { self.first.add(count) };
+    }
+
     /// Gives up the items without dropping them, once they have been copied elsewhere.
     #[inline(always)]
     pub fn forget_items(&mut self) {

@@ -61,7 +61,19 @@ impl<X> ChunkList<X> {
     /// Appends items from `source` while there is room in the last chunk and they are `wanted`.
     #[inline(always)]
     pub fn fill_last_chunk(&mut self, source: &mut Chunk<X>, wanted: impl Fn(&X) -> bool) {
+        const WINDOW: usize = 8;
         let (mut free, end) = (self.free, self.end);
+        while end.addr() - free.addr() >= WINDOW * size_of::<X>()
+            && let Some(window) = source.as_slice().first_chunk::<WINDOW>()
+            && window.iter().fold(true, |all, item| all & wanted(item))
+        {
+            // SAFETY: the last chunk has room for the window, which `source` gives up.
+            unsafe {
+                free.copy_from_nonoverlapping(window.as_ptr(), WINDOW);
+                free = free.add(WINDOW);
+                source.forget_first(WINDOW);
+            }
+        }
         while free != end
             && source.as_slice().first().is_some_and(&wanted)
             && let Some(item) = source.next()

@@ -10,6 +10,8 @@ impl<T: Time, E> Wheel<T, E> {
         let cursor = self.cursor;
         Violation::check(self.iter().count() == self.len, "len counts the entries")?;
         Violation::check(!front.is_empty(), "a wheel in use has a front")?;
+        let has_buckets = self.digits.last_bucket() < self.buckets.count();
+        Violation::check(has_buckets, "every level has its buckets")?;
         let early = front.iter().rev().chain(self.late.iter()).map(Entry::key);
         Violation::check(
             early.chain([cursor]).is_sorted(),

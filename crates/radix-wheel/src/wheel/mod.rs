@@ -4,6 +4,7 @@
 //! the highest number down.
 
 mod check;
+mod place;
 mod refill;
 mod rewind;
 
@@ -15,15 +16,17 @@ use crate::buckets::Buckets;
 use crate::chunks::{ChunkList, Spares};
 use crate::cpu::Cpu;
 use crate::crowding::Crowding;
-use crate::digits::{Digits, NEAR_BUCKET, TIE_BUCKET};
+use crate::digits::{Digits, NEAR_BUCKET};
 use crate::late::LateHeap;
 use crate::{Entry, front};
 
 pub(crate) struct Wheel<T: Time, E> {
     /// No entry of the front or the late heap is after it, and no entry of a bucket is before it.
+    /// It is the largest key while the wheel rests.
     cursor: KeyOf<T>,
     /// The entries in `late` and `buckets`.
     len: usize,
+    /// Gives only buckets that exist, which `place` relies on.
     digits: Digits,
     buckets: Buckets<Entry<T, E>>,
     /// No bucket above this one holds anything.
@@ -87,7 +90,7 @@ impl<T: Time, E> Wheel<T, E> {
         }
         if entry.key() == self.cursor {
             self.len += 1;
-            return self.buckets.push(TIE_BUCKET, entry, &mut self.spares);
+            return self.place_tie(entry);
         }
         if self.has_late_events() && !entry.time.precedes(front[0].time) {
             return self.push_late(entry, front);
@@ -96,13 +99,6 @@ impl<T: Time, E> Wheel<T, E> {
         if self.crowding.record(front.len(), shifted) {
             self.spill(front);
         }
-    }
-
-    /// Stores an entry that is already counted and not before the cursor.
-    #[inline(always)]
-    fn place(&mut self, entry: Entry<T, E>) {
-        let bucket = self.digits.bucket_of(entry.key(), self.cursor);
-        self.buckets.push(bucket, entry, &mut self.spares);
     }
 
     /// Takes out the oldest entry that has `key` and matches. The late heap must be empty.

@@ -146,10 +146,7 @@ impl<T: Time, E> Wheel<T, E> {
         let list = self.take(bucket);
         self.cursor = keys.start;
         self.debt += len;
-        self.digits
-            .lower_floor_to(keys.floor_for(len, batch), keys.busy_bits(), self.len);
-        self.highest_bucket = self.digits.last_bucket();
-        self.buckets.grow_to(self.highest_bucket);
+        self.add_levels(keys.floor_for(len, batch), keys.busy_bits());
         let (digits, mut list) = (&self.digits, list);
         let bucket_of = |key| digits.bucket_of(key, keys.start);
         let has_runs = keys.has_runs();
