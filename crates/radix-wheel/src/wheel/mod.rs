@@ -36,7 +36,7 @@ pub(crate) struct Wheel<T: Time, E> {
     /// Moves between buckets that events leaving the wheel have not paid for; see `rewind`.
     debt: usize,
     crowding: Crowding,
-    /// Whether the cursor has moved back since the last refill.
+    /// Whether the cursor has moved back since the last refill, other than to start the wheel.
     rewound: bool,
     cpu: Cpu,
 }

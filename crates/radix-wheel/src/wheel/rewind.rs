@@ -56,7 +56,7 @@ impl<T: Time, E> Wheel<T, E> {
     pub fn rewind(&mut self, front: &mut Vec<Entry<T, E>>) {
         let Some(earliest) = front.pop() else { return };
         let mut old_ties = self.buckets.take(TIE_BUCKET);
-        self.rewound = true;
+        self.rewound = self.len > 0;
         self.crowding = Crowding::NONE;
         self.move_cursor_back(earliest.key());
 
