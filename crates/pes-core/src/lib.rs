@@ -38,3 +38,9 @@ pub mod prelude {
         SharedEventSet, Slot, Time, Violation,
     };
 }
+
+/// Makes tests of the examples in the repository's manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/guide.md")]
+struct Manual;

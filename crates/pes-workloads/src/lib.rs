@@ -12,3 +12,8 @@ pub use model::{broadcast, rdms};
 pub use pattern::{build_up, fill, hold, markov_hold, settled, up_down};
 pub use pes_core::ConfigError;
 pub use step::{Driver, Step};
+
+/// Makes a test of the example in the repository's manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/traces.md")]
+struct Manual;
