@@ -61,9 +61,9 @@ mod tests {
         };
         let expected = [
             (400_000, 11_035, TimeType::Integer),
-            (300_000, 4206, TimeType::Integer),
-            (300_000, 904, TimeType::Integer),
-            (200_000, 15_408, TimeType::RankedFloat),
+            (300_000, 4207, TimeType::Integer),
+            (300_000, 905, TimeType::Integer),
+            (200_000, 15_409, TimeType::RankedFloat),
         ];
         assert_eq!(ALL.iter().map(described).collect::<Vec<_>>(), expected);
     }

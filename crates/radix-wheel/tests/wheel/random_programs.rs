@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
 
 use radix_wheel::{PendingEventSet, RadixWheel, Time};
 
@@ -32,7 +31,11 @@ fn a_time_that_changes_its_key_never_doubles_an_event() {
     thread_local!(static STATE: Cell<u64> = const { Cell::new(0) });
 
     #[derive(Clone, Copy, Debug)]
-    struct Fickle(#[expect(dead_code)] u64);
+    struct Fickle {
+        place: u64,
+        /// If not, the short queue's own check seldom lets it reach the wheel.
+        compares_truly: bool,
+    }
     impl Time for Fickle {
         type Ordinal = u64;
         fn ordinal(self) -> u64 {
@@ -41,23 +44,46 @@ fn a_time_that_changes_its_key_never_doubles_an_event() {
             STATE.set(state);
             key
         }
+        fn precedes(self, other: Self) -> bool {
+            match self.compares_truly {
+                true => self.place < other.place,
+                false => self.key() < other.key(),
+            }
+        }
     }
 
+    struct Counted<'a>(&'a Cell<u8>);
+    impl Drop for Counted<'_> {
+        fn drop(&mut self) {
+            self.0.set(self.0.get() + 1);
+        }
+    }
+
+    let mut finished = 0;
     for seed in 0..20 {
         STATE.set(seed);
-        let events: Vec<_> = (0..300).map(Rc::new).collect();
-        let mut queue = RadixWheel::new();
-        let mut popped = Vec::new();
-        let _may_panic = catch_unwind(AssertUnwindSafe(|| {
-            queue.extend(events.iter().map(|event| (Fickle(0), Rc::clone(event))));
-            popped.extend(std::iter::from_fn(|| queue.pop()).map(|(_, event)| *event));
+        let (mut places, compares_truly) = (seed, seed > 1);
+        let drops = vec![Cell::new(0); 1000];
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let mut queue = RadixWheel::new();
+            for count in &drops {
+                let place = next(&mut places);
+                queue.push(
+                    Fickle {
+                        place,
+                        compares_truly,
+                    },
+                    Counted(count),
+                );
+            }
+            while queue.pop().is_some() {}
         }));
-        drop(queue);
-        popped.sort_unstable();
-        assert!(popped.is_sorted_by(|a, b| a < b), "seed {seed}");
+        let allowed = u8::from(outcome.is_ok())..=1;
         assert!(
-            events.iter().all(|event| Rc::strong_count(event) == 1),
+            drops.iter().all(|count| allowed.contains(&count.get())),
             "seed {seed}"
         );
+        finished += usize::from(outcome.is_ok());
     }
+    assert!(finished > 0, "no run went through the wheel");
 }
