@@ -87,12 +87,6 @@ fn ties_alone_never_change_the_width() {
 
 #[test]
 fn a_million_events_take_at_most_64_bytes_each() {
-    let meter = pes_conformance::memory::Meter::start();
-    let (mut queue, mut driver) = (DynamicCalendarQueue::new(), Driver::new());
-    driver.run(&mut queue, fill(1_000_000, Increment::EXPONENTIAL.draws(1)));
-    driver.run(
-        &mut queue,
-        hold(Increment::EXPONENTIAL.draws(2).take(100_000)),
-    );
-    assert!(meter.peak() <= 64_000_000, "{} bytes", meter.peak());
+    let bytes = pes_conformance::memory::bytes_per_event(DynamicCalendarQueue::new, 1_000_000);
+    assert!((24.0..=64.0).contains(&bytes), "{bytes} bytes");
 }

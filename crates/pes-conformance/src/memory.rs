@@ -18,6 +18,10 @@ use std::cell::Cell;
 use std::hint::black_box;
 use std::marker::PhantomData;
 
+use pes_core::PendingEventSet;
+
+use crate::token::scramble;
+
 /// Makes [`CountingAllocator`] the global allocator. Write it once in a program or test file.
 ///
 /// To keep an allocator of your own, give its type and value:
@@ -148,4 +152,25 @@ impl Meter {
     fn above_start(&self, bytes: isize) -> usize {
         bytes.wrapping_sub(self.held_before).max(0) as usize
     }
+}
+
+/// A queue's peak memory over `events`, while it fills to that size with exponential delays and
+/// then replaces a tenth of them.
+///
+/// # Panics
+///
+/// As [`Meter::start`].
+pub fn bytes_per_event<Q>(new: impl FnOnce() -> Q, events: u64) -> f64
+where
+    Q: PendingEventSet<Time = f64, Event = u64>,
+{
+    let delay = |id: u64| -((1 + scramble(id) % (1 << 32)) as f64 / (1u64 << 32) as f64).ln();
+    let meter = Meter::start();
+    let mut queue = new();
+    (0..events).for_each(|id| queue.push(delay(id), id));
+    for id in events..events + events / 10 {
+        let now = queue.pop().map_or(0.0, |(time, _)| time);
+        queue.push(now + delay(id), id);
+    }
+    meter.peak() as f64 / events as f64
 }

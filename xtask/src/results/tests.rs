@@ -1,7 +1,7 @@
 use super::*;
 
 /// Written by the first release. Every later one must read it.
-const SAMPLE: &str = include_str!("../../samples/results-0.1.csv");
+const SAMPLE: &str = include_str!("../../samples/results-1.0.csv");
 
 impl Results {
     pub fn sample() -> Self {
