@@ -137,14 +137,12 @@ impl Parsed {
 pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
     let fault = |what| format!("{} {what}", quoted(field));
     let text = str::from_utf8(field).map_err(|_| fault("is not a number"))?;
-    if let Ok(small @ ..=0xffff_ffff_ffff) = text.parse::<u64>() {
-        let number = Number::Integer(small.into());
+    if let Some(number) = parse_quickly(text, mark) {
         return Ok(Parsed {
             number,
             ..Parsed::ZERO
         });
     }
-
     let read = |mark| {
         let text = plain_spelling(text, mark)?;
         Some((text.parse::<f64>().ok()?, text))
@@ -174,6 +172,16 @@ pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
         number,
         must_stay_exact,
     })
+}
+
+/// The usual cases, which need no allocation: a short integer, or a plain fraction.
+fn parse_quickly(text: &str, mark: DecimalMark) -> Option<Number> {
+    if let Ok(short @ ..0x20_0000_0000_0000) = text.parse::<u64>() {
+        return Some(Number::Integer(short.into()));
+    }
+    let float: f64 = text.parse().ok()?;
+    let is_fraction = float.is_finite() && float.fract() != 0.0;
+    (is_fraction && mark == DecimalMark::Point).then_some(Number::Float(float))
 }
 
 /// Rust's spelling: a decimal point, and nothing between thousands.
