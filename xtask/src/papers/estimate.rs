@@ -72,8 +72,13 @@ impl Estimate {
         Self::combine(parts, |values| values.iter().fold(0.0, |a, &b| a.max(b)))
     }
 
+    /// Of an even number, the geometric mean of the middle two.
     pub fn median(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::combine(parts, median)
+        Self::combine(parts, |values| {
+            let mut sorted = values.to_vec();
+            sorted.sort_by(f64::total_cmp);
+            (sorted[(sorted.len() - 1) / 2] * sorted[sorted.len() / 2]).sqrt()
+        })
     }
 
     /// The greatest over the least.
@@ -159,6 +164,12 @@ mod tests {
             limits.map(|limit| ratio.at_most(limit)),
             [DoesNotHold, WithinNoise, Holds]
         );
+    }
+
+    #[test]
+    fn a_median_of_ratios_favours_neither_side() {
+        let median = Estimate::median([0.1, 0.5, 2.0, 9.0].map(Estimate::exact));
+        assert_eq!(median.middle, 1.0);
     }
 
     #[test]
