@@ -1,5 +1,7 @@
 //! `cargo xtask list`.
 
+use std::io::Write;
+
 use anyhow::Result;
 
 use crate::bench::catalogue;
@@ -37,6 +39,5 @@ pub fn run() -> Result<()> {
         parallel_hold::ABOUT,
     ];
     workloads.rows.push(parallel.map(String::from).into());
-    print!("{queues}\n{workloads}");
-    Ok(())
+    Ok(write!(std::io::stdout(), "{queues}\n{workloads}")?)
 }
