@@ -39,8 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
     /// The most rounds per cell [default: 3; 2 with --quick, 7 with --full]
-    #[arg(long, value_name = "N",
-        value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
+    #[arg(long, value_name = "N", value_parser = rounds())]
     rounds: Option<usize>,
     /// Multiply each cell's time budget by this [default: 1; 0.3 with --quick, 4 with --full]
     #[arg(long, value_name = "FACTOR", value_parser = positive)]
@@ -59,6 +58,10 @@ pub struct Args {
     pub out: Option<PathBuf>,
     #[command(flatten)]
     parallel: parallel_hold::Args,
+}
+
+pub fn rounds() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=1000)
 }
 
 pub fn positive(text: &str) -> Result<f64> {

@@ -17,7 +17,7 @@ use crate::parallel_hold::{self, Racer, Setting};
 use crate::race::{self, Contender, Outcome};
 use crate::results::{Cell, Entry, Results};
 use crate::{build_info, report};
-pub use args::{Args, positive};
+pub use args::{Args, positive, rounds};
 use catalogue::Workload;
 use progress::Progress;
 

@@ -93,11 +93,16 @@ pub fn large_event_hold(size: usize, seed: u64) -> Result<Script> {
     Ok(exponential_hold(size, seed, f64::from).with_large_events())
 }
 
+/// The Lazy Queue paper's Triang(90000, 100000).
+pub fn far_triangular() -> Result<Increment> {
+    Ok(Increment::TRIANGULAR
+        .scaled(10_000.0 / 1.5)?
+        .shifted(90_000.0)?)
+}
+
 /// The Lazy Queue paper's Change(Exp, Triang(90000, 100000), 10000).
 pub fn change_hold(size: usize, seed: u64) -> Result<Script> {
-    let far = Increment::TRIANGULAR
-        .scaled(10_000.0 / 1.5)?
-        .shifted(90_000.0)?;
+    let far = far_triangular()?;
     let delays = workloads::change(Increment::EXPONENTIAL.draws(seed), far.draws(!seed), 10_000)?;
     Ok(hold_on(size, delays))
 }

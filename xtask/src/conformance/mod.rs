@@ -80,11 +80,11 @@ fn check(
         progress.inc(1);
         (*name, verdicts)
     });
-    let shared_rows = shared_rows.collect();
+    let shared_rows: Vec<Row> = shared_rows.collect();
     progress.finish_and_clear();
 
     let traces = recordings.iter().map(|recording| recording.name.to_owned());
-    let sequential_checks = Check::ALL
+    let sequential_checks: Vec<_> = Check::ALL
         .iter()
         .map(Check::to_string)
         .chain(traces)
@@ -99,7 +99,6 @@ fn check(
         ("Sequential queues", sequential_checks, sequential_rows),
         ("Shared queues", shared_checks, shared_rows),
     ] {
-        let (columns, rows): (Vec<String>, Vec<Row>) = (columns, rows);
         if !rows.is_empty() {
             writeln!(output, "{}", table(title, &columns, &rows))?;
         }
@@ -141,13 +140,7 @@ fn table(title: &str, columns: &[String], rows: &[Row]) -> Table {
         let marks = verdicts
             .iter()
             .map(|verdict| if verdict.is_ok() { "ok" } else { "FAIL" });
-        table.rows.push(
-            [*queue]
-                .into_iter()
-                .chain(marks)
-                .map(String::from)
-                .collect(),
-        );
+        table.push_row(queue, marks);
     }
     table
 }

@@ -7,7 +7,7 @@ use pes_workloads::trace::Trace;
 
 use super::Verdict;
 use crate::race::{Contender, Script};
-use crate::traces::{self, script_of};
+use crate::traces::{self, Fitted};
 
 pub struct Recording {
     pub name: &'static str,
@@ -17,7 +17,7 @@ pub struct Recording {
 
 impl Recording {
     pub fn new(name: &'static str, trace: Trace) -> Self {
-        let script = script_of(&trace, trace.rows());
+        let script = Fitted::of(&trace).script();
         Self {
             name,
             trace,
@@ -39,9 +39,9 @@ impl Recording {
         if follows(&self.script) {
             return Ok(());
         }
-        let rows = self.trace.rows();
+        let (fitted, rows) = (Fitted::of(&self.trace), self.trace.rows());
         let lengths: Vec<_> = (1..rows.len()).collect();
-        let good = lengths.partition_point(|&end| follows(&script_of(&self.trace, &rows[..end])));
+        let good = lengths.partition_point(|&end| follows(&fitted.script_of(&rows[..end])));
         Err(format!(
             "it leaves the recorded order, or panics\n\
              smallest sequence: xtask/traces/{}.csv.gz up to line {}",

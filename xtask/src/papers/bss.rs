@@ -74,9 +74,7 @@ fn span_distribution(lab: &Lab, findings: &mut Findings) -> Result<()> {
     let shares = counts
         .iter()
         .map(|&count| format!("{:.1}%", 100.0 * count as f64 / total));
-    table
-        .rows
-        .push(["segments".to_owned()].into_iter().chain(shares).collect());
+    table.push_row("segments", shares);
     findings.tables.push(table);
     let steps = counts
         .windows(2)

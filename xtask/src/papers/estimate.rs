@@ -9,7 +9,7 @@ use crate::race::median;
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     low: f64,
-    pub middle: f64,
+    middle: f64,
     high: f64,
 }
 

@@ -175,10 +175,7 @@ fn table(
     let mut table = Table::new(title, &[""]);
     table.header.extend_from_slice(columns);
     for row in rows {
-        let figures = columns.iter().map(|column| figure(row, column).to_string());
-        table
-            .rows
-            .push([row.clone()].into_iter().chain(figures).collect());
+        table.push_row(row, columns.iter().map(|column| figure(row, column)));
     }
     table
 }

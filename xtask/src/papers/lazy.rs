@@ -6,6 +6,7 @@ use pes_workloads::{Increment, change};
 
 use super::grid::{Lab, queues, size_label};
 use super::{Estimate, Findings};
+use crate::bench::scripts::far_triangular;
 use crate::race::{Contender, Family};
 
 /// The paper's largest.
@@ -95,8 +96,7 @@ fn compound(lab: &Lab, queues: &[Contender], findings: &mut Findings) -> Result<
         anyhow::Ok((grid.by_case(&format!("Change between Exp and {name} every 10,000, at 20,000")), grid))
     };
     let (mild_table, mild) = run("Triang(0, 1000)", Increment::TRIANGULAR.scaled(1000.0 / 1.5)?)?;
-    let far = Increment::TRIANGULAR.scaled(10_000.0 / 1.5)?.shifted(90_000.0)?;
-    let (drastic_table, drastic) = run("Triang(90000, 100000)", far)?;
+    let (drastic_table, drastic) = run("Triang(90000, 100000)", far_triangular()?)?;
     findings.tables.extend([mild_table, drastic_table]);
 
     let mild_ratios = [LAZY, LIST_FORM, CALENDAR].map(|queue| mild.ratios(queue, HEAP));

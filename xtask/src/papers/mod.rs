@@ -11,10 +11,9 @@ mod study;
 use std::io::Write;
 
 use anyhow::Result;
-use clap::builder::RangedU64ValueParser;
 
 use crate::report::table::Table;
-use crate::{build_info, names};
+use crate::{bench, build_info, names};
 use estimate::{Estimate, Verdict};
 use grid::Lab;
 
@@ -27,8 +26,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
     /// The most rounds per measurement
-    #[arg(long, value_name = "N", default_value_t = 9,
-        value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
+    #[arg(long, value_name = "N", default_value_t = 9, value_parser = bench::rounds())]
     rounds: usize,
     /// Print the tables as Markdown
     #[arg(long)]

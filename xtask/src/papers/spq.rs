@@ -81,7 +81,7 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) -> Result<()> {
     for (name, count, published) in TABLE_5 {
         let pairs = all.iter().zip(published);
         let figures = pairs.flat_map(|(own, paper)| [HumanCount(count(own)).to_string(), paper.to_owned()]);
-        table.rows.push([name.to_owned()].into_iter().chain(figures).collect());
+        table.push_row(name, figures);
     }
     let queues = queues(&["LinearList", "CalendarQueue", "SmartQueue"])?;
     let times = lab.race(&queues, [("RDMS".to_owned(), scripts::rdms(2000, lab.seed)?)])?;

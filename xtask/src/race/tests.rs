@@ -5,8 +5,7 @@ use std::rc::Rc;
 use pes_core::Time;
 use pes_workloads::{Increment, fill, hold};
 
-use super::driver::Order;
-use super::driver::Racer;
+use super::driver::{Order, Racer};
 use super::*;
 
 const EFFORT: Effort = Effort {

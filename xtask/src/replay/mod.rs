@@ -8,13 +8,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use clap::builder::RangedU64ValueParser;
 use pes_workloads::trace::{DecimalMark, ReadOptions, Trace};
 
 use crate::race::contenders::{self, CANCELLABLE_WHEEL, PORTABLE_WHEEL};
 use crate::race::{self, Effort, Family, Outcome};
 use crate::results::{Cell, Entry, Group, Results};
-use crate::traces::{TimeType, script_of};
+use crate::traces::Fitted;
 use crate::{bench, build_info, input, names, report};
 
 #[derive(clap::Args)]
@@ -31,8 +30,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     queue: Vec<String>,
     /// The most rounds
-    #[arg(long, value_name = "N", default_value_t = 7,
-        value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
+    #[arg(long, value_name = "N", default_value_t = 7, value_parser = bench::rounds())]
     rounds: usize,
     /// Multiply the time budget by this
     #[arg(long, value_name = "FACTOR", default_value_t = 4.0, value_parser = bench::positive)]
@@ -81,8 +79,9 @@ fn replay(args: &Args, output: &mut dyn Write) -> Result<()> {
     let default_out = || build_info::workspace().join("target/replay");
     let out = args.out.clone().unwrap_or_else(default_out);
     report::create_folder(&out)?;
-    writeln!(output, "\nRacing with {}.\n", TimeType::of(&trace))?;
-    let script = script_of(&trace, trace.rows());
+    let fitted = Fitted::of(&trace);
+    writeln!(output, "\nRacing with {}.\n", fitted.time_type())?;
+    let script = fitted.script();
     drop(trace);
     contenders.retain(|queue| queue.name != CANCELLABLE_WHEEL || script.cancels());
     let effort = Effort {

@@ -17,6 +17,12 @@ impl Table {
         }
     }
 
+    pub fn push_row(&mut self, label: &str, cells: impl IntoIterator<Item = impl fmt::Display>) {
+        let cells = cells.into_iter().map(|cell| cell.to_string());
+        self.rows
+            .push([label.to_owned()].into_iter().chain(cells).collect());
+    }
+
     pub fn markdown(&self) -> String {
         let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
         let rule = |column| {

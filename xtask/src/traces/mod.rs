@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use pes_workloads::trace::Trace;
 
 use crate::race::Script;
-pub use script::{TimeType, script_of};
+pub use script::Fitted;
 
 /// A trace in `xtask/traces`.
 #[derive(Clone, Copy)]
@@ -43,21 +43,39 @@ impl Recorded {
     }
 
     pub fn script(self) -> Result<Script> {
-        let trace = self.read()?;
-        Ok(script_of(&trace, trace.rows()))
+        Ok(Fitted::of(&self.read()?).script())
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::script::TimeType;
     use super::*;
+
+    #[test]
+    fn only_the_recorded_order_makes_a_script() {
+        let popping = |id: u64| {
+            let csv = format!(
+                "op,time,id,rank\npush,1,7,1\npush,1,8,0\npush,0,9,0\ncancel,0,9,0\npop,1,{id},0"
+            );
+            // The reader also takes a file that is not packed.
+            let gzip = csv.leak().as_bytes();
+            Recorded { name: "test", gzip }.script()
+        };
+        assert_eq!(popping(8).unwrap().peak_pending(), 3);
+        assert!(popping(7).is_err() && popping(9).is_err());
+    }
 
     #[test]
     fn the_traces_are_as_their_description_says() {
         let described = |recorded: &Recorded| {
             let trace = recorded.read().unwrap();
             let mean_size = trace.summary().mean_size.round() as u32;
-            (trace.rows().len(), mean_size, TimeType::of(&trace))
+            (
+                trace.rows().len(),
+                mean_size,
+                Fitted::of(&trace).time_type(),
+            )
         };
         let expected = [
             (400_000, 11_035, TimeType::Integer),

@@ -17,19 +17,6 @@ pub enum TimeType {
     Places,
 }
 
-impl TimeType {
-    pub fn of(trace: &Trace) -> Self {
-        let ranks = Places::of(trace, Trace::rank).count();
-        match (trace.time(0), ranks) {
-            (Number::Float(_), 1) => Self::Float,
-            (Number::Float(_), ..=256) => Self::RankedFloat,
-            (Number::Integer(_), 1) if offset(trace).is_some() => Self::Integer,
-            (Number::Integer(_), _) if offset(trace).is_some() => Self::RankedInteger,
-            _ => Self::Places,
-        }
-    }
-}
-
 impl fmt::Display for TimeType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -42,30 +29,60 @@ impl fmt::Display for TimeType {
     }
 }
 
-/// A script of `rows`, which are all of the trace's or its first few.
-pub fn script_of(trace: &Trace, rows: &[Row]) -> Script {
-    script_and_swaps(trace, rows).0
+/// A trace, and what it takes to fit its times to their type.
+pub struct Fitted<'a> {
+    trace: &'a Trace,
+    ranks: Places,
+    offset: Option<u128>,
 }
 
-fn script_and_swaps(trace: &Trace, rows: &[Row]) -> (Script, usize) {
-    let ranks = Places::of(trace, Trace::rank);
-    let rank = |event| ranks.place(trace.rank(event));
-    let float = |event| trace.time(event).to_f64();
-    let offset = offset(trace).unwrap_or(0);
-    let integer = |event| trace.time(event).ordinal().wrapping_sub(offset) as i64;
-    match TimeType::of(trace) {
-        TimeType::Float => play(rows, float),
-        TimeType::RankedFloat => {
-            let lowest = if ranks.count() > 128 { i8::MIN } else { 0 };
-            let narrow = |event| lowest.wrapping_add(rank(event) as i8);
-            play(rows, |event| (float(event), narrow(event)))
+impl<'a> Fitted<'a> {
+    pub fn of(trace: &'a Trace) -> Self {
+        Self {
+            trace,
+            ranks: Places::of(trace, Trace::rank),
+            offset: offset(trace),
         }
-        TimeType::Integer => play(rows, integer),
-        TimeType::RankedInteger => play(rows, |event| (integer(event), rank(event))),
-        TimeType::Places => {
-            let times = Places::of(trace, Trace::time);
-            let place = |event| i64::from(times.place(trace.time(event)));
-            play(rows, |event| (place(event), rank(event)))
+    }
+
+    pub fn time_type(&self) -> TimeType {
+        match (self.trace.time(0), self.ranks.count(), self.offset) {
+            (Number::Float(_), 1, _) => TimeType::Float,
+            (Number::Float(_), ..=256, _) => TimeType::RankedFloat,
+            (Number::Integer(_), 1, Some(_)) => TimeType::Integer,
+            (Number::Integer(_), _, Some(_)) => TimeType::RankedInteger,
+            _ => TimeType::Places,
+        }
+    }
+
+    pub fn script(&self) -> Script {
+        self.script_of(self.trace.rows())
+    }
+
+    /// A script of the trace's first few `rows`.
+    pub fn script_of(&self, rows: &[Row]) -> Script {
+        self.script_and_swaps(rows).0
+    }
+
+    fn script_and_swaps(&self, rows: &[Row]) -> (Script, usize) {
+        let (trace, offset) = (self.trace, self.offset.unwrap_or(0));
+        let rank = |event| self.ranks.place(trace.rank(event));
+        let float = |event| trace.time(event).to_f64();
+        let integer = |event| trace.time(event).ordinal().wrapping_sub(offset) as i64;
+        match self.time_type() {
+            TimeType::Float => play(rows, float),
+            TimeType::RankedFloat => {
+                let lowest = if self.ranks.count() > 128 { i8::MIN } else { 0 };
+                let narrow = |event| lowest.wrapping_add(rank(event) as i8);
+                play(rows, |event| (float(event), narrow(event)))
+            }
+            TimeType::Integer => play(rows, integer),
+            TimeType::RankedInteger => play(rows, |event| (integer(event), rank(event))),
+            TimeType::Places => {
+                let times = Places::of(trace, Trace::time);
+                let place = |event| i64::from(times.place(trace.time(event)));
+                play(rows, |event| (place(event), rank(event)))
+            }
         }
     }
 }
@@ -184,8 +201,9 @@ mod tests {
         ];
         for (times, time_type) in cases {
             let trace = falling(&times);
-            assert_eq!((TimeType::of(&trace), trace.disorder()), (time_type, None));
-            assert_eq!(script_and_swaps(&trace, trace.rows()).1, 0, "{times:?}");
+            let fitted = Fitted::of(&trace);
+            assert_eq!((fitted.time_type(), trace.disorder()), (time_type, None));
+            assert_eq!(fitted.script_and_swaps(trace.rows()).1, 0, "{times:?}");
         }
     }
 
@@ -193,7 +211,7 @@ mod tests {
     fn a_trace_in_another_order_can_still_be_raced() {
         let lifo = "op,time,id\npush,1,a\npush,1,b\npush,1,c\npop,1,c\npop,1,b\ncancel,1,a\n";
         let trace = Trace::read(lifo.as_bytes()).unwrap();
-        let (script, swaps) = script_and_swaps(&trace, trace.rows());
+        let (script, swaps) = Fitted::of(&trace).script_and_swaps(trace.rows());
         assert!(swaps > 0);
         assert_eq!(contenders::all()[0].follows(&script), Some(true));
     }

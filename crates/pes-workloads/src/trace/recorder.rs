@@ -141,6 +141,7 @@ where
 }
 
 /// Names the event inside a [`Tagged`], so that `Recorder` needs no parameter for it.
+/// With a plain `Event = Tagged<E>` bound, `iter` could not show that `E` outlives the queue's borrow.
 mod sealed {
     pub trait Wraps: Sized {
         type Inner;

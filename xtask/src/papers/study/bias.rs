@@ -43,10 +43,7 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) {
         let means =
             [0..5, 0..30, 100..200].map(|part| mean(&biases[part.start * SIZE..part.end * SIZE]));
         let [short, long, settled] = means;
-        let figures = means.map(|bias| format!("{bias:.3}"));
-        table
-            .rows
-            .push([name.to_owned()].into_iter().chain(figures).collect());
+        table.push_row(name, means.map(|bias| format!("{bias:.3}")));
         // The exponential's bias is 0.5 exactly, so its measured one may fall just short.
         let early = if settled > 0.49 { short } else { long };
         errors.push(Estimate::exact((early - settled).abs()));

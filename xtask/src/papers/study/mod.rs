@@ -182,10 +182,12 @@ fn growth(lab: &Lab, all: &[Contender], findings: &mut Findings) -> Result<()> {
     let title =
         "Efficiency from 8,192 events: the time of one of 8,192 operations / of one of 4,096";
     let mut table = Table::new(title, &["", "growth", "shrink"]);
-    table.rows.extend(grid.queues().map(|queue| {
-        let [growth, shrink] = ["growth", "shrink"].map(|kind| efficiency(queue, kind).to_string());
-        vec![queue.to_owned(), growth, shrink]
-    }));
+    for queue in grid.queues() {
+        table.push_row(
+            queue,
+            ["growth", "shrink"].map(|kind| efficiency(queue, kind)),
+        );
+    }
     findings.tables.push(table);
     findings.at_most(
         "Growth efficiency misleads: a resize makes the calendar seem to speed up",
