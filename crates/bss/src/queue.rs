@@ -211,4 +211,4 @@ impl<T: Time, E: Clone> Clone for BssQueue<T, E> {
     }
 }
 
-impl_queue_traits!(BssQueue);
+impl_queue_traits!(BssQueue; checkpoints, by_reference);

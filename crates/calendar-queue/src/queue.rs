@@ -146,4 +146,4 @@ impl<T: Time, E, R: WidthRule<T>> PendingEventSet for Calendar<T, E, R> {
     }
 }
 
-impl_queue_traits!(Calendar<T, E, R: WidthRule<T>>);
+impl_queue_traits!(Calendar<T, E, R: WidthRule<T>>; checkpoints, by_reference);

@@ -17,7 +17,7 @@ macro_rules! impl_queue {
             }
         }
 
-        pes_core::impl_queue_traits!($queue);
+        pes_core::impl_queue_traits!($queue; checkpoints, by_reference);
     };
 }
 

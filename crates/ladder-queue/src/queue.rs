@@ -300,4 +300,4 @@ impl<T: Time, E> Drop for Settle<'_, T, E> {
     }
 }
 
-impl_queue_traits!(LadderQueue);
+impl_queue_traits!(LadderQueue; checkpoints, by_reference);

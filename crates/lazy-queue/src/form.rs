@@ -44,6 +44,6 @@ impl<T: Time, E> Form<T, E> for SkewHeap<T, E> {
     const ALWAYS_DIRECT: bool = true;
 }
 
-impl_queue_traits!(LazyQueue);
-impl_queue_traits!(LazyListQueue);
-impl_queue_traits!(LazySkewQueue);
+impl_queue_traits!(LazyQueue; checkpoints, by_reference);
+impl_queue_traits!(LazyListQueue; checkpoints, by_reference);
+impl_queue_traits!(LazySkewQueue; checkpoints, by_reference);

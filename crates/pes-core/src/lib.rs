@@ -14,6 +14,7 @@ mod cancel;
 pub mod checkpoint;
 mod drain;
 mod error;
+mod iter;
 mod key;
 #[doc(hidden)]
 pub mod list;
@@ -26,6 +27,7 @@ mod time;
 pub use cancel::{Cancellable, Handle, Slot};
 pub use drain::{DrainUntil, IntoIter};
 pub use error::{ConfigError, PushError, Violation, refuse_nan};
+pub use iter::Iter;
 pub use key::{Key, KeyOf, Ordinal};
 pub use queue::{PendingEventSet, in_pop_order};
 pub use shared::SharedEventSet;

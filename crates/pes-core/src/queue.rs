@@ -66,6 +66,15 @@ pub trait PendingEventSet {
     where
         Self: Sized;
 
+    /// Every pending event, in any order. The queues of this workspace do not sort for it; the
+    /// provided method calls [`iter`](Self::iter).
+    fn iter_unordered(&self) -> impl Iterator<Item = (Self::Time, &Self::Event)>
+    where
+        Self: Sized,
+    {
+        self.iter()
+    }
+
     /// Whether no event is pending.
     #[inline]
     fn is_empty(&self) -> bool {

@@ -6,18 +6,45 @@
 ///
 /// `impl_queue_traits!(MyQueue)` covers `MyQueue<T, E>`. With more parameters, name them and their
 /// bounds after `T` and `E`: `impl_queue_traits!(Calendar<T, E, R: WidthRule>)`.
+///
+/// After a semicolon, list the optional parts that you want, as in
+/// `impl_queue_traits!(MyQueue; checkpoints, by_reference)`:
+///
+/// | Part | Implements |
+/// |---|---|
+/// | `checkpoints` | `Serialize` and `Deserialize`, if the `serde` feature is on |
+/// | `by_reference` | `IntoIterator` for `&MyQueue`, in pop order |
+///
+/// A queue with its own `Serialize` leaves out `checkpoints`. The list may be empty.
 #[macro_export]
 macro_rules! impl_queue_traits {
-    ($queue:ident) => {
-        $crate::impl_queue_traits!($queue<T, E>);
+    ($queue:ident $(<$T:ident, $E:ident $(, $param:ident: $bound:path)*>)?) => {
+        $crate::impl_queue_traits!($queue $(<$T, $E $(, $param: $bound)*>)?; checkpoints);
     };
-    ($queue:ident<$T:ident, $E:ident $(, $param:ident: $bound:path)*>) => {
+    ($queue:ident; $($part:ident),*) => {
+        $crate::impl_queue_traits!($queue<T, E>; $($part),*);
+    };
+    ($queue:ident<$T:ident, $E:ident $(, $param:ident: $bound:path)*>; $($part:ident),*) => {
         $crate::impl_queue_traits!(
-            @std [$T: $crate::Time, $E $(, $param: $bound)*] $queue<$T, $E $(, $param)*>, $T, $E
-        );
-        $crate::impl_checkpoints!(
+            @each [std $($part)*]
             [$T: $crate::Time, $E $(, $param: $bound)*] $queue<$T, $E $(, $param)*>, $T, $E
         );
+    };
+    (@each [$($part:ident)*] $generics:tt $queue:ty, $T:ty, $E:ty) => {
+        $($crate::impl_queue_traits!(@$part $generics $queue, $T, $E);)*
+    };
+    (@checkpoints $generics:tt $queue:ty, $T:ty, $E:ty) => {
+        $crate::impl_checkpoints!($generics $queue, $T, $E);
+    };
+    (@by_reference [$($generics:tt)*] $queue:ty, $T:ty, $E:ty) => {
+        impl<'queue, $($generics)*> ::core::iter::IntoIterator for &'queue $queue {
+            type Item = ($T, &'queue $E);
+            type IntoIter = $crate::Iter<'queue, $T, $E>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                $crate::Iter::new(self)
+            }
+        }
     };
     (@std [$($generics:tt)*] $queue:ty, $T:ty, $E:ty) => {
         impl<$($generics)*> ::core::fmt::Debug for $queue

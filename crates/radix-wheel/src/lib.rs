@@ -6,6 +6,7 @@ extern crate alloc;
 extern crate std;
 
 mod buckets;
+mod cancellable;
 mod chunks;
 mod cpu;
 mod crowding;
@@ -15,13 +16,16 @@ mod late;
 mod portable;
 mod queue;
 mod rank;
+mod ranked;
 mod sort;
 mod survey;
 mod wheel;
 
+pub use cancellable::*;
 pub use pes_core::prelude::*;
 pub use portable::PortableRadixWheel;
 pub use queue::RadixWheel;
+pub use ranked::*;
 
 /// All that is stored per event. Every move keeps order, so ties need no sequence number.
 #[derive(Clone)]

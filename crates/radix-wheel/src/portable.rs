@@ -73,4 +73,4 @@ impl<T: Time, E> Default for PortableRadixWheel<T, E> {
     }
 }
 
-pes_core::impl_queue_traits!(PortableRadixWheel);
+pes_core::impl_queue_traits!(PortableRadixWheel; checkpoints, by_reference);

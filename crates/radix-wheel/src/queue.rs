@@ -197,4 +197,4 @@ impl<T: Time, E> Default for RadixWheel<T, E> {
     }
 }
 
-pes_core::impl_queue_traits!(RadixWheel);
+pes_core::impl_queue_traits!(RadixWheel; checkpoints, by_reference);

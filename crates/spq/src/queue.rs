@@ -238,4 +238,4 @@ impl<T: Time, E> PendingEventSet for SmartQueue<T, E> {
     }
 }
 
-impl_queue_traits!(SmartQueue);
+impl_queue_traits!(SmartQueue; checkpoints, by_reference);

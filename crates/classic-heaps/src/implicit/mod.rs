@@ -124,5 +124,5 @@ impl<T: Time, E, const ARITY: usize> Drop for Reheap<'_, T, E, ARITY> {
     }
 }
 
-impl_queue_traits!(BinaryHeap);
-impl_queue_traits!(QuaternaryHeap);
+impl_queue_traits!(BinaryHeap; checkpoints, by_reference);
+impl_queue_traits!(QuaternaryHeap; checkpoints, by_reference);

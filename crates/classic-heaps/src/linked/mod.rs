@@ -177,4 +177,4 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
     }
 }
 
-impl_queue_traits!(LinkedHeap<T, E, S: Shape>);
+impl_queue_traits!(LinkedHeap<T, E, S: Shape>; checkpoints, by_reference);

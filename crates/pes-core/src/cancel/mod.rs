@@ -307,4 +307,4 @@ impl<Q: PendingEventSet<Event = Slot> + Default, E> Default for Cancellable<Q, E
     }
 }
 
-crate::impl_queue_traits!(@std [Q: PendingEventSet<Event = Slot>, E] Cancellable<Q, E>, Q::Time, E);
+crate::impl_queue_traits!(@each [std by_reference] [Q: PendingEventSet<Event = Slot>, E] Cancellable<Q, E>, Q::Time, E);

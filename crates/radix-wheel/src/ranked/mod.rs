@@ -1,0 +1,1 @@
+//! The wheel with ranks of any ordered type.
