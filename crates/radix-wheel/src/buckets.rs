@@ -146,6 +146,15 @@ impl<X> Buckets<X> {
         Some(word * WORD_BITS + (WORD_BITS - 1) - bits.trailing_zeros() as usize)
     }
 
+    pub fn items_mut(&mut self) -> impl Iterator<Item = &mut X> {
+        self.lists.iter_mut().flat_map(ChunkList::iter_mut)
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        let chunks: usize = self.lists.iter().map(ChunkList::allocated_bytes).sum();
+        chunks + self.lists.capacity() * size_of::<ChunkList<X>>() + self.occupied.capacity() * 8
+    }
+
     /// Every bucket with its number.
     pub fn iter(&self) -> impl Iterator<Item = (usize, &ChunkList<X>)> {
         self.lists.iter().enumerate()

@@ -48,6 +48,21 @@ impl<T: Time, E> RadixWheel<T, E> {
         self.front.shrink_to_fit();
     }
 
+    /// Every pending event, in any order, to change it in place.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &mut E)> {
+        self.empty_late_heap();
+        let behind = self.wheel.iter_mut().flat_map(|wheel| wheel.iter_mut());
+        let entries = self.front.iter_mut().chain(behind);
+        entries.map(|entry| (entry.time, &mut entry.event))
+    }
+
+    /// The heap memory that the queue holds, without any that its events own.
+    pub fn allocated_bytes(&self) -> usize {
+        let wheels = self.wheel.iter().chain(&self.resting);
+        let behind: usize = wheels.map(|wheel| wheel.allocated_bytes()).sum();
+        self.front.capacity() * size_of::<Entry<T, E>>() + behind
+    }
+
     #[cold]
     fn start_wheel(&mut self) {
         let cpu = if self.portable {
@@ -176,6 +191,11 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
         let sorted = self.front.iter().rev().map(Entry::as_pair);
         // Looking at the next few events should not sort them all.
         sorted.chain(iter::once(behind.map(Entry::as_pair)).flat_map(in_pop_order))
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        let behind = self.wheel.iter().flat_map(|wheel| wheel.iter());
+        self.front.iter().chain(behind).map(Entry::as_pair)
     }
 
     fn clear(&mut self) {

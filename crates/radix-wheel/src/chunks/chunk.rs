@@ -37,7 +37,7 @@ impl<X> Copy for Block<X> {}
 
 impl<X> Block<X> {
     /// The layout, and the offset of the trailer in it.
-    const LAYOUT: (Layout, usize) = match Layout::array::<X>(capacity::<X>()) {
+    pub const LAYOUT: (Layout, usize) = match Layout::array::<X>(capacity::<X>()) {
         Ok(items) => match items.extend(Layout::new::<Trailer<X>>()) {
             Ok(layout) => layout,
             Err(_) => panic!("the event type is too large"),
@@ -196,6 +196,12 @@ impl<X> Spares<X> {
         // SAFETY: the stack owns the block, and `recycle` wrote its link.
         self.top = unsafe { (*block.trailer()).next };
         block
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        // SAFETY: the stack owns its blocks.
+        let blocks = core::iter::successors(self.top, |block| unsafe { (*block.trailer()).next });
+        blocks.count() * Block::<X>::LAYOUT.0.size()
     }
 
     /// Keeps a chunk that has been emptied.

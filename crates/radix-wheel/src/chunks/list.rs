@@ -141,6 +141,25 @@ impl<X> ChunkList<X> {
         })
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut X> {
+        let (mut previous, free, end) = (Block::ending_at(self.end), self.free, self.end);
+        iter::from_fn(move || {
+            // SAFETY: the list owns every block of the ring, and each is lent once.
+            unsafe {
+                let block = (*previous?.trailer()).next?;
+                previous = (block.end() != end).then_some(block);
+                let end = previous.map_or(free, Block::end);
+                let len = end.offset_from_unsigned(block.start());
+                Some(slice::from_raw_parts_mut(block.start(), len))
+            }
+        })
+        .flatten()
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        self.slices().count() * Block::<X>::LAYOUT.0.size()
+    }
+
     /// The items chunk by chunk, oldest first.
     #[inline(always)]
     pub fn slices(&self) -> impl Iterator<Item = &[X]> {

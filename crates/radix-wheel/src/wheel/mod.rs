@@ -129,6 +129,15 @@ impl<T: Time, E> Wheel<T, E> {
         }
     }
 
+    /// The late heap must be empty.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Entry<T, E>> {
+        self.buckets.items_mut()
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        size_of::<Self>() + self.buckets.allocated_bytes() + self.spares.allocated_bytes()
+    }
+
     /// Every entry, with ties in push order.
     pub fn iter(&self) -> impl Iterator<Item = &Entry<T, E>> {
         let in_buckets = self.buckets.iter().flat_map(|(_, list)| list.iter());
