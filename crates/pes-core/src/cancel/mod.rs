@@ -66,6 +66,32 @@ impl<Q: PendingEventSet<Event = Slot>, E> Cancellable<Q, E> {
         Self { queue, slab }
     }
 
+    #[doc(hidden)]
+    pub const fn over_empty(queue: Q) -> Self {
+        let slab = Slab::new();
+        Self { queue, slab }
+    }
+
+    #[doc(hidden)]
+    pub fn table_bytes(&self) -> usize {
+        self.slab.cells.capacity() * size_of::<slab::Cell<Q::Time, E>>()
+    }
+
+    /// Every pending event, in any order, to change in place.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (Q::Time, &mut E)> {
+        let cells = self.slab.cells.iter_mut();
+        cells.filter_map(|cell| match &mut cell.content {
+            slab::Content::Event(time, event) => Some((*time, event)),
+            slab::Content::Vacant { .. } => None,
+        })
+    }
+
+    /// Gives back memory that the pending events do not need.
+    pub fn shrink_to_fit(&mut self) {
+        self.sweep();
+        self.slab.cells.shrink_to_fit();
+    }
+
     /// The queue underneath, for its statistics. Its length includes dead slots.
     pub fn inner(&self) -> &Q {
         &self.queue

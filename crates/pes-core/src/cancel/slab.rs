@@ -13,6 +13,27 @@ pub struct Handle {
     pub(super) generation: NonZeroU32,
 }
 
+impl Handle {
+    /// The handle as a number, for another language or a table. A queue gives no handle whose
+    /// number is 0.
+    #[inline]
+    pub const fn to_bits(self) -> u64 {
+        (self.generation.get() as u64) << 32 | self.index as u64
+    }
+
+    /// The handle whose [`to_bits`](Self::to_bits) is `bits`. Any number is allowed: if it is not
+    /// that of a pending event, queues treat the handle as stale. So 0 can stand for "no event".
+    #[inline]
+    pub const fn from_bits(bits: u64) -> Self {
+        let generation = match NonZeroU32::new((bits >> 32) as u32) {
+            Some(generation) => generation,
+            None => RETIRED,
+        };
+        let index = bits as u32;
+        Self { index, generation }
+    }
+}
+
 /// What a [`Cancellable`](super::Cancellable) puts in its inner queue in place of an event.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
