@@ -80,7 +80,7 @@ impl<T: Time, E> Ring<T, E> {
     }
 
     pub fn remove(&mut self, link: Link) -> (T, E) {
-        let node = self.nodes.remove(link);
+        let node = self.nodes.vacate(link);
         self.neighbours(node.links.previous).next = node.links.next;
         self.neighbours(node.links.next).previous = node.links.previous;
         (node.time, node.event)

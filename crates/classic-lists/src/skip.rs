@@ -123,9 +123,9 @@ impl<T: Time, E> PendingEventSet for SkipList<T, E> {
                 break;
             };
             below = lane.unlink_after(&mut self.stops, before);
-            self.stops.remove(below);
+            self.stops.vacate(below);
         }
-        Some(self.nodes.remove(found).event)
+        Some(self.nodes.vacate(found).event)
     }
 
     fn retain(&mut self, keep: impl FnMut(T, &E) -> bool) {

@@ -99,7 +99,7 @@ impl<T: Time, E> PendingEventSet for TwoList<T, E> {
         let link = self
             .far
             .unlink_after(&mut self.nodes, before.unwrap_or_default());
-        Some(self.nodes.remove(link).event)
+        Some(self.nodes.vacate(link).event)
     }
 
     fn retain(&mut self, keep: impl FnMut(T, &E) -> bool) {

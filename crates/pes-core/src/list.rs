@@ -197,7 +197,7 @@ impl List {
         if self.head.is_none() {
             return None;
         }
-        let node = nodes.remove(self.head);
+        let node = nodes.vacate(self.head);
         self.head = node.links;
         Some((node.time, node.event))
     }
@@ -235,7 +235,7 @@ impl List {
     ) -> Option<E> {
         let before = self.find(nodes, time, matches)?;
         let link = self.unlink_after(nodes, before);
-        Some(nodes.remove(link).event)
+        Some(nodes.vacate(link).event)
     }
 
     /// The links, from head to tail.

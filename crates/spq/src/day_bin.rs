@@ -107,7 +107,7 @@ impl Bin {
         } else if link == self.last_in_year {
             self.last_in_year = before;
         }
-        Some(nodes.remove(link).event)
+        Some(nodes.vacate(link).event)
     }
 
     pub fn is_marked_rightly<T: Time, E>(self, nodes: &Nodes<T, E>, scale: Scale<T>) -> bool {

@@ -1,10 +1,23 @@
 //! Storage for linked structures: nodes in one array, joined by 32-bit links.
 //!
 //! Cloning and dropping a pool walk the array, so they never recurse however deep the links go.
+//!
+//! A node never moves, so the array cannot shrink around the few that outlive a crowd. Instead the
+//! pool sweeps the vacant places out of play, and [`Pool::iter`] visits only those in play:
+//!
+//! ```text
+//! [ used or free .. ][ .. x ......... x .... x ]
+//!                    ^ frontier       x: stragglers, still in play
+//! ```
 
 use alloc::vec::Vec;
 use core::mem;
 use core::ops::{Index, IndexMut};
+
+/// A sweep is due when fewer than one place in this many holds a node.
+const PLACES_PER_NODE: usize = 4;
+/// So many vacant places are never worth a sweep.
+const SLACK: usize = 64;
 
 /// The place of a node in its [`Pool`], or [`Link::NONE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +71,13 @@ enum Cell<T, E, L> {
 #[derive(Clone, Debug)]
 pub struct Pool<T, E, L> {
     cells: Vec<Cell<T, E, L>>,
+    /// The first of the vacant places in play.
     free: Link,
     len: usize,
+    /// Every place before this one is in play.
+    frontier: usize,
+    /// The other places in play, last first.
+    stragglers: Vec<u32>,
 }
 
 impl<T, E, L> Pool<T, E, L> {
@@ -69,6 +87,8 @@ impl<T, E, L> Pool<T, E, L> {
             cells: Vec::new(),
             free: Link::NONE,
             len: 0,
+            frontier: 0,
+            stragglers: Vec::new(),
         }
     }
 
@@ -105,23 +125,46 @@ impl<T, E, L> Pool<T, E, L> {
                 *cell = used;
                 mem::replace(&mut self.free, next)
             }
-            None => {
-                let index = self.cells.len();
-                assert!(
-                    index < u32::MAX as usize,
-                    "the queue is full: 32-bit links reach at most 4,294,967,295 nodes"
-                );
-                self.cells.push(used);
-                Link(index as u32)
-            }
+            None => self.bring_into_play(used),
         };
         self.len += 1;
         link
     }
 
-    /// Takes a node out. The caller has unlinked it.
+    #[inline]
+    fn bring_into_play(&mut self, used: Cell<T, E, L>) -> Link {
+        while self.stragglers.last() == Some(&(self.frontier as u32)) {
+            self.stragglers.pop();
+            self.frontier += 1;
+        }
+        let index = self.frontier;
+        assert!(
+            index < u32::MAX as usize,
+            "the queue is full: 32-bit links reach at most 4,294,967,295 nodes"
+        );
+        match self.cells.get_mut(index) {
+            Some(cell) => *cell = used,
+            None => self.cells.push(used),
+        }
+        self.frontier += 1;
+        Link(index as u32)
+    }
+
+    /// Takes a node out. The caller has unlinked it. Amortised O(1).
     #[inline]
     pub fn remove(&mut self, link: Link) -> Node<T, E, L> {
+        let node = self.vacate(link);
+        if self.is_sparse() {
+            self.sweep();
+        }
+        node
+    }
+
+    /// [`remove`](Self::remove) that never pauses to sweep, for an owner that follows its links
+    /// and has no use for [`iter`](Self::iter).
+    #[doc(hidden)]
+    #[inline]
+    pub fn vacate(&mut self, link: Link) -> Node<T, E, L> {
         let Some(cell @ Cell::Used(_)) = self.cells.get_mut(link.0 as usize) else {
             dangling()
         };
@@ -151,13 +194,65 @@ impl<T, E, L> Pool<T, E, L> {
         }
     }
 
-    /// Every node, in storage order.
+    /// Every node, in storage order. Takes time in proportion to their number, however many
+    /// there once were.
     pub fn iter(&self) -> impl Iterator<Item = (Link, &Node<T, E, L>)> {
-        let cells = self.cells.iter().enumerate();
-        cells.filter_map(|(index, cell)| match cell {
-            Cell::Used(node) => Some((Link(index as u32), node)),
-            Cell::Free { .. } => None,
-        })
+        scans::add(self.places_in_play());
+        let stragglers = self.stragglers.iter().rev().copied();
+        let places = (0..self.frontier as u32).chain(stragglers).map(Link);
+        places.filter_map(|link| Some((link, self.get(link)?)))
+    }
+
+    /// Drops every node, and keeps the array.
+    #[doc(hidden)]
+    pub fn clear(&mut self) {
+        (self.free, self.len, self.frontier) = (Link::NONE, 0, 0);
+        self.stragglers.clear();
+        self.cells.clear();
+    }
+
+    /// Whether most places in play are vacant.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_sparse(&self) -> bool {
+        self.len + SLACK / PLACES_PER_NODE < self.places_in_play() / PLACES_PER_NODE
+    }
+
+    #[inline]
+    fn places_in_play(&self) -> usize {
+        self.frontier + self.stragglers.len()
+    }
+
+    /// Takes every vacant place out of play.
+    #[cold]
+    fn sweep(&mut self) {
+        let mut used = Vec::with_capacity(self.len);
+        self.iter().for_each(|(link, _)| used.push(link.0));
+        let end = used.last().map_or(0, |&last| last as usize + 1);
+        self.cells.truncate(end);
+        used.reverse();
+        (self.free, self.frontier, self.stragglers) = (Link::NONE, 0, used);
+    }
+}
+
+/// A count of the places that scans visit, so that a test can see work that looks at no time.
+#[doc(hidden)]
+pub mod scans {
+    #[cfg(feature = "std")]
+    std::thread_local! {
+        static PLACES: core::cell::Cell<u64> = const { core::cell::Cell::new(0) };
+    }
+
+    /// The places in play, summed over every scan of a pool that this thread has begun.
+    #[cfg(feature = "std")]
+    pub fn places() -> u64 {
+        PLACES.get()
+    }
+
+    #[inline]
+    pub(super) fn add(_places: usize) {
+        #[cfg(feature = "std")]
+        PLACES.set(PLACES.get().wrapping_add(_places as u64));
     }
 }
 
@@ -189,22 +284,4 @@ impl<T, E, L> IndexMut<Link> for Pool<T, E, L> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_tag_takes_no_room_in_a_list_node() {
-        assert_eq!(size_of::<Cell<f64, u64, Link>>(), 24);
-    }
-
-    #[test]
-    fn freed_places_are_used_again() {
-        let mut pool = Pool::new();
-        let first = pool.insert(1, 'a', ());
-        let second = pool.insert(2, 'b', ());
-        assert_eq!(pool.remove(first).event, 'a');
-        assert!(pool.get(first).is_none() && pool.get(Link::NONE).is_none());
-        assert_eq!(pool.insert(3, 'c', ()), first);
-        assert_eq!((pool.len(), pool[second].event), (2, 'b'));
-    }
-}
+mod tests;
