@@ -1,1 +1,241 @@
-//! The wheel with ranks of any ordered type.
+//! A queue ordered by time, then by a rank that needs only `Ord`.
+//!
+//! The wheel orders the times. Ranks are compared only among the events of one time, and only
+//! once that time is the earliest:
+//!
+//! ```text
+//!  push, later than the next event ──► wheel ──► all of its earliest time, sorted by rank ─┐
+//!  any other push ─────────────────────────────────────────────────────────────► head ◄────┘
+//! ```
+
+mod arrivals;
+mod head;
+mod iter;
+mod std_traits;
+
+use pes_core::{PendingEventSet, PushError, Time, Violation, refuse_nan};
+
+use crate::RadixWheel;
+use head::{Head, Ranked};
+pub use iter::{RankedIntoIter, RankedIter};
+
+/// An event queue ordered by time, then by rank, lowest first, then by push order.
+///
+/// The rank is any `Ord` type, of any width. With `E = ()` the queue pops exactly as
+/// `BinaryHeap<Reverse<(T, R)>>` does. An event pushed at the time that is being popped takes its
+/// place by rank among those that are left.
+///
+/// ```
+/// use std::time::Duration;
+/// use radix_wheel::RankedWheel;
+///
+/// let now = Duration::from_secs(1);
+/// let mut queue = RankedWheel::new();
+/// queue.push(now, ("host b", 7u64), "timeout");
+/// queue.push(now, ("host a", 9), "packet");
+/// assert_eq!(queue.pop(), Some((now, ("host a", 9), "packet")));
+///
+/// queue.push(now, ("host a", 10), "reply");
+/// assert_eq!(queue.peek(), Some((now, &("host a", 10), &"reply")));
+/// ```
+///
+/// An event costs what it does in a [`RadixWheel`], plus amortised O(log n) comparisons if
+/// others share its time. The pop that uncovers a time sorts that time's events.
+///
+/// Times follow [the contract](PendingEventSet#the-contract) of the other queues. If the rank's
+/// `Ord` panics or is no total order, the order of the pending events is unspecified, and a panic
+/// may drop the events that were being moved. The queue stays usable, and drops each event once.
+#[derive(Clone)]
+pub struct RankedWheel<T: Time, R, E> {
+    /// Holds the next event, and all that share its time. Empty only if the queue is.
+    head: Head<T, R, E>,
+    /// An event here is newer than those in the head that have its time.
+    wheel: RadixWheel<T, (R, E)>,
+}
+
+impl<T: Time, R, E> RankedWheel<T, R, E> {
+    /// An empty queue. Allocates nothing.
+    pub const fn new() -> Self {
+        Self {
+            head: Head::new(),
+            wheel: RadixWheel::new(),
+        }
+    }
+
+    /// The event that [`pop`](Self::pop) would return, in O(1).
+    #[inline]
+    pub fn peek(&self) -> Option<(T, &R, &E)> {
+        self.head.first().map(Ranked::as_triple)
+    }
+
+    /// The time of the earliest event.
+    #[inline]
+    pub fn peek_time(&self) -> Option<T> {
+        self.head.first().map(|first| first.time)
+    }
+
+    /// The number of pending events.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.head.len() + self.wheel.len()
+    }
+
+    /// Whether no event is pending.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.head.first().is_none()
+    }
+
+    /// Drops every event.
+    pub fn clear(&mut self) {
+        drop(core::mem::take(self));
+    }
+
+    /// Every pending event, in any order. Neither sorts nor allocates.
+    pub fn iter_unordered(&self) -> impl Iterator<Item = (T, &R, &E)> {
+        let later = self.wheel.iter_unordered();
+        let later = later.map(|(time, (rank, event))| (time, rank, event));
+        self.head.iter().map(Ranked::as_triple).chain(later)
+    }
+
+    /// Every pending event for editing, in any order.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &R, &mut E)> {
+        let later = self.wheel.iter_mut();
+        let later = later.map(|(time, (rank, event))| (time, &*rank, event));
+        let head = self.head.iter_mut();
+        head.map(|Ranked { time, rank, event }| (*time, &*rank, event))
+            .chain(later)
+    }
+
+    /// The bytes that the queue holds on the heap, without what its ranks and events own.
+    pub fn allocated_bytes(&self) -> usize {
+        self.head.allocated_bytes() + self.wheel.allocated_bytes()
+    }
+
+    /// Gives back the memory that the pending events do not need. Takes O(n) time.
+    pub fn shrink_to_fit(&mut self) {
+        self.head.shrink_to_fit();
+        self.wheel.shrink_to_fit();
+    }
+}
+
+impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
+    /// Adds an event behind all others of the same time and rank.
+    ///
+    /// # Panics
+    ///
+    /// If `time` is NaN; see [`try_push`](Self::try_push).
+    #[inline(always)]
+    #[track_caller]
+    pub fn push(&mut self, time: T, rank: R, event: E) {
+        refuse_nan(time);
+        match self.peek_time() {
+            Some(next) if next.precedes(time) => self.wheel.push(time, (rank, event)),
+            _ => self.head.push(Ranked { time, rank, event }),
+        }
+    }
+
+    /// Like [`push`](Self::push), but gives the rank and the event back if `time` is NaN.
+    #[inline]
+    pub fn try_push(&mut self, time: T, rank: R, event: E) -> Result<(), PushError<(R, E)>> {
+        if !time.is_valid() {
+            return self.wheel.try_push(time, (rank, event));
+        }
+        self.push(time, rank, event);
+        Ok(())
+    }
+
+    /// Takes out the earliest event.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<(T, R, E)> {
+        let Ranked { time, rank, event } = self.head.pop()?;
+        match self.peek_time() {
+            Some(next) if !time.precedes(next) => {}
+            next => self.uncover_next_time(next),
+        }
+        Some((time, rank, event))
+    }
+
+    /// Takes out the earliest event if its time is at most `limit`. No time is at most NaN.
+    #[inline]
+    pub fn pop_until(&mut self, limit: T) -> Option<(T, R, E)> {
+        if !limit.is_valid() || limit.precedes(self.peek_time()?) {
+            return None;
+        }
+        self.pop()
+    }
+
+    /// Pops the events up to and including `limit`. What is not consumed stays queued.
+    #[must_use = "events are popped only as the iterator is consumed"]
+    pub fn drain_until(&mut self, limit: T) -> impl Iterator<Item = (T, R, E)> {
+        core::iter::from_fn(move || self.pop_until(limit))
+    }
+
+    /// Drops the events that `keep` rejects. It sees each event once, in no particular order. If
+    /// it panics, the queue holds every event that was not rejected.
+    pub fn retain(&mut self, mut keep: impl FnMut(T, &R, &E) -> bool) {
+        // The next event goes last: until then, nothing has to take its place.
+        self.wheel
+            .retain(|time, (rank, event)| keep(time, rank, event));
+        self.head
+            .retain_behind_first(|ranked| keep(ranked.time, &ranked.rank, &ranked.event));
+        if let Some((time, rank, event)) = self.peek()
+            && !keep(time, rank, event)
+        {
+            self.pop();
+        }
+    }
+
+    /// Every pending event, in pop order. Sorts references to the events that it reaches.
+    pub fn iter(&self) -> RankedIter<'_, T, R, E> {
+        RankedIter::new(self)
+    }
+
+    /// Walks the whole structure and reports the first broken invariant. Meant for tests.
+    pub fn check_invariants(&self) -> Result<(), Violation> {
+        let head_leads = self.wheel.peek_time().is_none_or(|later| {
+            let next = self.peek_time();
+            next.is_some_and(|next| next.precedes(later))
+        });
+        Violation::check(head_leads, "the head holds all of the earliest time")?;
+        self.head.check_invariants()?;
+        self.wheel.check_invariants()
+    }
+
+    /// Moves the wheel's earliest time to the head, unless the head's `next` time is earlier.
+    #[inline(always)]
+    fn uncover_next_time(&mut self, next: Option<T>) {
+        let Some(time) = self.wheel.peek_time() else {
+            return;
+        };
+        if let Some(next) = next
+            && !time.precedes(next)
+        {
+            if !next.precedes(time) {
+                self.join_ties(time);
+            }
+            return;
+        }
+        if let Some(first) = self.wheel.pop() {
+            self.head.push_earliest(first.into());
+        }
+        if self.wheel.peek_time().is_some_and(|t| !time.precedes(t)) {
+            self.gather_ties(time);
+        }
+    }
+
+    /// The head has just taken the oldest event at `time`.
+    #[inline(never)]
+    fn gather_ties(&mut self, time: T) {
+        let ties = self.wheel.drain_until(time);
+        self.head.extend_earliest(ties.map(Ranked::from));
+    }
+
+    /// The head has events at `time` from before a push into the past covered them.
+    #[inline(never)]
+    fn join_ties(&mut self, time: T) {
+        for tie in self.wheel.drain_until(time) {
+            self.head.push(tie.into());
+        }
+    }
+}
