@@ -1,18 +1,8 @@
-//! Tells the benchmarks how they were compiled.
+//! Tells the launcher the flags that the user has configured, so that it can add to them.
 
-use std::env::var;
-use std::error::Error;
-use std::process::Command;
-
-fn main() -> Result<(), Box<dyn Error>> {
-    let version = Command::new(var("RUSTC")?).arg("--version").output()?;
-    let version = String::from_utf8(version.stdout)?;
-    println!("cargo::rustc-env=XTASK_COMPILER={}", version.trim());
-    println!("cargo::rustc-env=XTASK_PROFILE={}", var("PROFILE")?);
-    println!(
-        "cargo::rustc-env=XTASK_RUSTFLAGS={}",
-        var("CARGO_ENCODED_RUSTFLAGS")?
-    );
+fn main() -> Result<(), std::env::VarError> {
+    let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS")?;
+    println!("cargo::rustc-env=XTASK_RUSTFLAGS={flags}");
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

@@ -1,8 +1,5 @@
 //! Hold and Up/Down on every queue, under `cargo bench`.
 
-#[path = "../src/queues.rs"]
-mod queues;
-
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -50,8 +47,8 @@ macro_rules! routines {
     ($krate:ident, $queue:ident, $family:ident) => {
         (
             stringify!($queue),
-            hold::<$krate::$queue<f64, u64>> as Routine,
-            up_down::<$krate::$queue<f64, u64>> as Routine,
+            hold::<xtask_queues::$queue<f64, u64>> as Routine,
+            up_down::<xtask_queues::$queue<f64, u64>> as Routine,
         )
     };
 }
@@ -63,7 +60,7 @@ fn main() {
         .sample_size(10)
         .configure_from_args();
     let delays: Vec<_> = INCREMENT.draws(SEED).take(DELAYS).collect();
-    for (name, hold, up_down) in queues::for_each_queue!(routines) {
+    for (name, hold, up_down) in xtask::for_each_queue!(routines) {
         for size in SIZES {
             for (workload, routine, pairs) in [("hold", hold, 1), ("up-down", up_down, size)] {
                 criterion

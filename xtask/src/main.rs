@@ -1,63 +1,73 @@
-//! The workspace's commands, one module each.
-#![cfg_attr(not(feature = "conformance"), allow(dead_code))]
+//! Chooses the compiler's flags before anything else is built, so that nothing is built twice, and
+//! hands over to `xtask-cli`.
 
-mod bench;
-mod build_info;
-#[cfg(feature = "conformance")]
-mod conformance;
-mod input;
-mod list;
-mod names;
-mod papers;
-mod parallel_hold;
-mod queues;
-mod race;
-mod replay;
-mod report;
-mod results;
-mod shared_queues;
-mod traces;
-
+use std::ffi::OsString;
+use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
-
-pes_conformance::count_allocations!();
-
-/// Checks and measures the workspace's event queues.
-#[derive(Parser)]
-#[command(bin_name = "cargo xtask")]
-enum Command {
-    /// Check every queue against the contract and the recorded traces
-    #[cfg(feature = "conformance")]
-    Conformance(conformance::Args),
-    /// Race the queues and their peers, and write a report
-    BenchAll(bench::Args),
-    /// Draw the report again from a results.csv
-    Report(report::Args),
-    /// Describe a trace of your own, race the queues on it, and recommend one
-    Replay(replay::Args),
-    /// Repeat the experiments of the papers, and test their claims
-    Papers(papers::Args),
-    /// Name the queues and the workloads
-    List,
-}
+const RUSTFLAGS: &str = env!("XTASK_RUSTFLAGS");
+/// What separates flags in `CARGO_ENCODED_RUSTFLAGS`.
+const SEPARATOR: &str = "\x1f";
 
 fn main() -> ExitCode {
-    let outcome = match Command::parse() {
-        #[cfg(feature = "conformance")]
-        Command::Conformance(args) => conformance::run(args),
-        Command::BenchAll(args) => bench::run(args),
-        Command::Report(args) => report::run(args),
-        Command::Replay(args) => replay::run(args),
-        Command::Papers(args) => papers::run(args),
-        Command::List => list::run(),
-    };
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
+    let error = launch().unwrap_or_else(|error| error);
+    eprintln!("error: cannot run cargo: {error}");
+    ExitCode::FAILURE
+}
+
+/// The programs that follow inherit the folder and the flags.
+fn launch() -> io::Result<io::Error> {
+    let binary = std::env::current_exe()?;
+    let target = binary.ancestors().nth(2).ok_or(io::ErrorKind::NotFound)?;
+    let mut cli = xtask::successor("xtask-cli", "xtask-cli");
+    cli.env("CARGO_TARGET_DIR", target);
+
+    let args: Vec<_> = std::env::args_os().skip(1).collect();
+    if wants_native(&args) && !RUSTFLAGS.contains("target-cpu") {
+        if cpu_has_avx2() {
+            eprintln!("Building for this CPU, which quickheap needs; --no-native skips this.");
+            let flags = RUSTFLAGS.split_terminator(SEPARATOR);
+            let flags: Vec<_> = flags.chain(["-Ctarget-cpu=native"]).collect();
+            cli.env("CARGO_ENCODED_RUSTFLAGS", flags.join(SEPARATOR))
+                .env("CARGO_TARGET_DIR", target.join("native"));
+        } else {
+            eprintln!(
+                "This CPU has no AVX2, so the plain build runs, and quickheap cannot take part."
+            );
+        }
+    }
+    Ok(xtask::become_process(cli))
+}
+
+fn wants_native(args: &[OsString]) -> bool {
+    let declines = |arg: &OsString| ["--no-native", "--help", "-h"].iter().any(|own| arg == own);
+    args.first().is_some_and(|command| command == "bench-all") && !args.iter().any(declines)
+}
+
+fn cpu_has_avx2() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_run_of_bench_all_is_native() {
+        let native =
+            |line: &str| wants_native(&Vec::from_iter(line.split_whitespace().map(OsString::from)));
+        assert!(native("bench-all") && native("bench-all --quick"));
+        for plain in [
+            "",
+            "list",
+            "help bench-all",
+            "bench-all -h",
+            "bench-all --quick --no-native",
+        ] {
+            assert!(!native(plain), "{plain}");
         }
     }
 }

@@ -1,39 +1,63 @@
-//! The one list of all sequential queues.
+//! The lists of all queues. They are macros, so that naming a queue does not take compiling it, and
+//! so that each command instantiates the generic `Type<T, E>` in its own way.
 
-/// Expands to a `Vec` with one `$entry!(crate, Type, Family)` per queue.
-///
-/// A macro, because each command instantiates the generic `Type<T, E>` in its own way.
-macro_rules! for_each_queue {
+macro_rules! queues {
+    ($($krate:ident::$queue:ident: $family:ident,)*) => {
+        /// Expands to a `Vec` with one `$entry!(crate, Type, Family)` per sequential queue.
+        #[macro_export]
+        macro_rules! for_each_queue {
+            ($entry:ident) => { vec![$($entry!($krate, $queue, $family)),*] };
+        }
+
+        /// Re-exports every sequential queue.
+        #[macro_export]
+        macro_rules! export_queues {
+            () => { $(pub use $krate::$queue;)* };
+        }
+    };
+}
+
+queues! {
+    radix_wheel::RadixWheel: Wheel,
+    calendar_queue::CalendarQueue: Calendar,
+    calendar_queue::DynamicCalendarQueue: Calendar,
+    calendar_queue::SnoopyCalendarQueue: Calendar,
+    abcq::Abcq: Calendar,
+    spq::SmartQueue: Calendar,
+    lazy_queue::LazyQueue: Tiered,
+    lazy_queue::LazyListQueue: Tiered,
+    lazy_queue::LazySkewQueue: Tiered,
+    ladder_queue::LadderQueue: Tiered,
+    classic_heaps::BinaryHeap: Heap,
+    classic_heaps::QuaternaryHeap: Heap,
+    classic_heaps::SkewHeap: LinkedHeap,
+    classic_heaps::BottomUpSkewHeap: LinkedHeap,
+    classic_heaps::LeftistTree: LinkedHeap,
+    classic_heaps::PairingHeap: LinkedHeap,
+    classic_heaps::BinomialQueue: LinkedHeap,
+    classic_heaps::Pagoda: LinkedHeap,
+    classic_heaps::SplayTree: Tree,
+    bss::BssQueue: Tree,
+    classic_lists::SkipList: Tree,
+    classic_lists::LinearList: List,
+    classic_lists::MedianList: List,
+    classic_lists::TwoList: List,
+    classic_lists::IndexedList: List,
+    classic_lists::Henriksen: List,
+    classic_lists::SpeedesQueue: List,
+}
+
+/// Expands to a `Vec` with one `$entry!("name", Type, is_baseline)` per queue that threads share.
+#[macro_export]
+macro_rules! for_each_shared_queue {
     ($entry:ident) => {
         vec![
-            $entry!(radix_wheel, RadixWheel, Wheel),
-            $entry!(calendar_queue, CalendarQueue, Calendar),
-            $entry!(calendar_queue, DynamicCalendarQueue, Calendar),
-            $entry!(calendar_queue, SnoopyCalendarQueue, Calendar),
-            $entry!(abcq, Abcq, Calendar),
-            $entry!(spq, SmartQueue, Calendar),
-            $entry!(lazy_queue, LazyQueue, Tiered),
-            $entry!(lazy_queue, LazyListQueue, Tiered),
-            $entry!(lazy_queue, LazySkewQueue, Tiered),
-            $entry!(ladder_queue, LadderQueue, Tiered),
-            $entry!(classic_heaps, BinaryHeap, Heap),
-            $entry!(classic_heaps, QuaternaryHeap, Heap),
-            $entry!(classic_heaps, SkewHeap, LinkedHeap),
-            $entry!(classic_heaps, BottomUpSkewHeap, LinkedHeap),
-            $entry!(classic_heaps, LeftistTree, LinkedHeap),
-            $entry!(classic_heaps, PairingHeap, LinkedHeap),
-            $entry!(classic_heaps, BinomialQueue, LinkedHeap),
-            $entry!(classic_heaps, Pagoda, LinkedHeap),
-            $entry!(classic_heaps, SplayTree, Tree),
-            $entry!(bss, BssQueue, Tree),
-            $entry!(classic_lists, SkipList, Tree),
-            $entry!(classic_lists, LinearList, List),
-            $entry!(classic_lists, MedianList, List),
-            $entry!(classic_lists, TwoList, List),
-            $entry!(classic_lists, IndexedList, List),
-            $entry!(classic_lists, Henriksen, List),
-            $entry!(classic_lists, SpeedesQueue, List),
+            $entry!("ParallelBinaryHeap", ParallelBinaryHeap, false),
+            $entry!("ParallelSkewHeap", ParallelSkewHeap, false),
+            $entry!("ParallelLazyQueue", ParallelLazyQueue, false),
+            $entry!("ParallelList", ParallelList, false),
+            $entry!("Mutex<BinaryHeap>", LockedHeap, true),
+            $entry!("Mutex<RadixWheel>", LockedWheel, true),
         ]
     };
 }
-pub(crate) use for_each_queue;

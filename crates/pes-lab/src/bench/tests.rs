@@ -1,0 +1,105 @@
+use clap::Parser;
+
+use super::*;
+use crate::race::{Effort, Family, peers};
+
+#[derive(Parser)]
+struct Line {
+    #[command(flatten)]
+    args: Args,
+}
+
+fn parse(line: &str) -> Args {
+    Line::parse_from(["bench-all"].into_iter().chain(line.split_whitespace())).args
+}
+
+fn chosen(args: &Args) -> Result<(Vec<Contender>, Vec<Racer>)> {
+    let mut contenders = vec![Contender::new("RadixWheel", Family::Wheel)];
+    contenders.extend(peers::for_bench());
+    args.contenders(contenders, vec![parallel_hold::peer()])
+}
+
+fn queues(line: &str) -> Vec<String> {
+    let (contenders, _) = chosen(&parse(line)).unwrap();
+    contenders.into_iter().map(|queue| queue.name).collect()
+}
+
+fn cells(line: &str) -> Result<Vec<String>> {
+    let args = parse(line);
+    let ((contenders, racers), workloads) =
+        (chosen(&args)?, args.workloads(catalogue::with(Vec::new()))?);
+    let describe = |job: &Job| match job {
+        Job::Sequential(.., Some(size)) => format!("{} {size}", job.workload()),
+        _ => job.workload().to_owned(),
+    };
+    Ok(plan(&args, &workloads, &contenders, &racers)?
+        .iter()
+        .map(describe)
+        .collect())
+}
+
+#[test]
+fn peers_join_a_named_queue_unless_one_is_named() {
+    assert!(queues("--queue radix-wheel").contains(&"dary-heap".to_owned()));
+    assert_eq!(
+        queues("--queue radix_wheel,StdHeap"),
+        ["RadixWheel", "std-heap"]
+    );
+}
+
+#[test]
+fn filters_choose_the_cells() {
+    let wide = [
+        "wide/duration 7",
+        "wide/duration 9",
+        "wide/ranked 7",
+        "wide/ranked 9",
+    ];
+    assert_eq!(cells("--workload wide --size 9,7 --size 9").unwrap(), wide);
+    assert_eq!(
+        cells("--workload many_queues --size 7").unwrap(),
+        ["many-queues"]
+    );
+    assert!(
+        !cells("--size 7")
+            .unwrap()
+            .contains(&"many-queues".to_owned())
+    );
+    let error = cells("--workload hold/camle").unwrap_err().to_string();
+    assert!(error.contains("did you mean `hold/camel`"), "{error}");
+}
+
+#[test]
+fn deeper_runs_add_sizes() {
+    let count = |depth| cells(&format!("--workload up-down {depth}")).unwrap().len();
+    assert_eq!(["--quick", "", "--full"].map(count), [4, 5, 7]);
+}
+
+#[test]
+fn the_hostile_scripts_push_into_the_past_where_they_claim_to() {
+    let radix_heap = || chosen(&parse("--queue radix-heap")).unwrap().0;
+    let effort = Effort {
+        rounds: 1,
+        patience: 0.0,
+        latency: false,
+    };
+    for (script, into_past) in [
+        (hostile::rollback(3, 1), true),
+        (hostile::sentinel(1, 1), false),
+    ] {
+        let outcomes = race::race(&radix_heap(), &script.unwrap(), &effort).unwrap();
+        assert_eq!(outcomes == [Outcome::Unsupported], into_past);
+    }
+}
+
+#[test]
+fn a_wrong_order_fails_the_run() {
+    let mut results = Results::sample();
+    assert!(refuse_wrong_order(&results).is_ok());
+    results.cells[0].entries[0].outcome = Outcome::WrongOrder;
+    let error = refuse_wrong_order(&results).unwrap_err().to_string();
+    assert_eq!(
+        error,
+        "wrong pop order: RadixWheel on hold/exponential at 1,000"
+    );
+}

@@ -1,0 +1,44 @@
+//! Races event queues against other crates' queues, and draws the report.
+#![forbid(unsafe_code)]
+#![allow(missing_docs)]
+
+#[doc(hidden)]
+pub mod bench;
+#[doc(hidden)]
+pub mod build_info;
+#[doc(hidden)]
+pub mod fitted;
+#[doc(hidden)]
+pub mod input;
+#[doc(hidden)]
+pub mod names;
+#[doc(hidden)]
+pub mod parallel_hold;
+#[doc(hidden)]
+pub mod race;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
+pub mod results;
+
+use std::process::ExitCode;
+
+#[doc(hidden)]
+pub use pes_conformance;
+pub use pes_conformance::count_allocations;
+pub use race::{Contender, Family};
+
+#[cfg(test)]
+count_allocations!();
+
+/// Prints the error, if there is one.
+#[doc(hidden)]
+pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

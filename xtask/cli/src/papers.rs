@@ -1,0 +1,19 @@
+//! The options of `cargo xtask papers`.
+
+use pes_lab::bench;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Only these papers: lazy-queue, study, abcq, spq or bss
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub paper: Vec<String>,
+    /// The seed of every random number
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// The most rounds per measurement
+    #[arg(long, value_name = "N", default_value_t = 9, value_parser = bench::rounds())]
+    pub rounds: usize,
+    /// Print the tables as Markdown
+    #[arg(long)]
+    pub markdown: bool,
+}

@@ -1,0 +1,163 @@
+//! `cargo xtask conformance`.
+
+mod recordings;
+mod subjects;
+
+use std::io::Write;
+use std::process::ExitCode;
+use std::sync::Mutex;
+use std::thread;
+
+use anyhow::{Result, ensure};
+use indicatif::ProgressBar;
+use pes_conformance::Check;
+use pes_conformance::shared::{SharedCheck, SharedSubject};
+use pes_lab::names;
+use pes_lab::report::table::Table;
+use xtask_cli::conformance::Args;
+
+use recordings::Recording;
+use subjects::Sequential;
+
+/// A check's outcome, with the account of its failure.
+type Verdict = Result<(), String>;
+
+/// A queue's name, and its verdicts by column.
+type Row = (&'static str, Vec<Verdict>);
+
+pes_conformance::count_allocations!();
+
+fn main() -> ExitCode {
+    pes_lab::exit_code(run(xtask_cli::args("conformance")))
+}
+
+fn run(Args { queue, seed }: Args) -> Result<()> {
+    let (mut sequential, mut shared) = (subjects::sequential(), subjects::shared());
+    for wanted in &queue {
+        let known = sequential.iter().map(|queue| queue.name);
+        names::require(
+            "queue",
+            wanted,
+            known.chain(shared.iter().map(|queue| queue.0)),
+        )?;
+    }
+    sequential.retain(|own| names::is_wanted(&queue, own.name));
+    shared.retain(|own| names::is_wanted(&queue, own.0));
+    let recordings = Recording::all()?;
+    check(
+        &sequential,
+        &shared,
+        &recordings,
+        seed,
+        &mut std::io::stdout(),
+    )
+}
+
+fn check(
+    sequential: &[Sequential],
+    shared: &[(&'static str, SharedSubject)],
+    recordings: &[Recording],
+    seed: u64,
+    output: &mut dyn Write,
+) -> Result<()> {
+    let progress = ProgressBar::new((sequential.len() + shared.len()) as u64);
+    let sequential_rows = on_every_core(sequential, |queue| {
+        let run = |&check| queue.subject.run(check, seed).map_err(|e| e.to_string());
+        let contender = (queue.contender)();
+        let replays = recordings
+            .iter()
+            .map(|recording| recording.check(&contender));
+        let verdicts = Check::ALL.iter().map(run).chain(replays).collect();
+        progress.inc(1);
+        (queue.name, verdicts)
+    });
+    // One at a time, so that a queue's threads have the cores to overlap on.
+    let shared_rows = shared.iter().map(|(name, subject)| {
+        let run = |&check| subject.run(check, seed).map_err(|e| e.to_string());
+        let verdicts = SharedCheck::ALL.iter().map(run).collect();
+        progress.inc(1);
+        (*name, verdicts)
+    });
+    let shared_rows: Vec<Row> = shared_rows.collect();
+    progress.finish_and_clear();
+
+    let traces = recordings.iter().map(|recording| recording.name.to_owned());
+    let sequential_checks: Vec<_> = Check::ALL
+        .iter()
+        .map(Check::to_string)
+        .chain(traces)
+        .collect();
+    let shared_checks = SharedCheck::ALL
+        .iter()
+        .map(SharedCheck::to_string)
+        .collect();
+    let mut failures = Vec::new();
+    let mut checks = 0;
+    for (title, columns, rows) in [
+        ("Sequential queues", sequential_checks, sequential_rows),
+        ("Shared queues", shared_checks, shared_rows),
+    ] {
+        if !rows.is_empty() {
+            writeln!(output, "{}", table(title, &columns, &rows))?;
+        }
+        checks += columns.len() * rows.len();
+        failures.extend(accounts(&columns, &rows, seed));
+    }
+    failures
+        .iter()
+        .try_for_each(|failure| writeln!(output, "{failure}\n"))?;
+    ensure!(
+        failures.is_empty(),
+        "{} of {checks} checks failed",
+        failures.len()
+    );
+    Ok(writeln!(
+        output,
+        "All {checks} checks pass, with seed {seed}."
+    )?)
+}
+
+fn on_every_core(queues: &[Sequential], check: impl Fn(&Sequential) -> Row + Sync) -> Vec<Row> {
+    let mut rows = vec![Row::default(); queues.len()];
+    // From the end, where the slow lists are, so that no core is left alone with one.
+    let jobs = Mutex::new(queues.iter().zip(&mut rows).rev());
+    let work = || {
+        while let Some((queue, row)) = jobs.lock().ok().and_then(|mut jobs| jobs.next()) {
+            *row = check(queue);
+        }
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    thread::scope(|scope| (0..cores).for_each(|_| _ = scope.spawn(work)));
+    rows
+}
+
+fn table(title: &str, columns: &[String], rows: &[Row]) -> Table {
+    let mut table = Table::new(title, &["queue"]);
+    table.header.extend_from_slice(columns);
+    for (queue, verdicts) in rows {
+        let marks = verdicts
+            .iter()
+            .map(|verdict| if verdict.is_ok() { "ok" } else { "FAIL" });
+        table.push_row(queue, marks);
+    }
+    table
+}
+
+/// What to print for each failure.
+fn accounts(columns: &[String], rows: &[Row], seed: u64) -> Vec<String> {
+    let mut accounts = Vec::new();
+    for (queue, verdicts) in rows {
+        for (column, verdict) in columns.iter().zip(verdicts) {
+            accounts.extend(verdict.as_ref().err().map(|failure| {
+                format!(
+                    "{queue} fails `{column}`: {failure}\n\
+                     repeat with: cargo xtask conformance --queue '{queue}' --seed {seed}"
+                )
+            }));
+        }
+    }
+    accounts
+}
+
+#[cfg(test)]
+mod tests;
