@@ -2,7 +2,7 @@
 
 use pes_core::{PendingEventSet, Violation};
 
-use crate::sample::{SampleTime, Sealed, Stamp};
+use crate::sample::{Clock, SampleTime, Sealed, Stamp};
 use crate::token::{Id, Token};
 
 pub(crate) type Entry = (Stamp, Id);
@@ -23,10 +23,17 @@ pub(crate) trait Queue {
     fn remove(&mut self, time: Stamp, matches: &mut dyn FnMut(Id) -> bool) -> Option<Id>;
     fn retain(&mut self, keep: &mut dyn FnMut(Entry) -> bool);
     fn entries(&self) -> Vec<Entry>;
+    fn entries_unordered(&self) -> Vec<Entry>;
     fn clear(&mut self);
     fn check_invariants(&self) -> Result<(), Violation>;
     /// `None` if the queue is not `Clone`.
     fn try_clone(&self) -> Option<Box<dyn Queue>>;
+}
+
+/// The queue at one time type.
+pub(crate) struct Variant {
+    pub clock: Clock,
+    pub new: Box<dyn Fn() -> Box<dyn Queue> + Send + Sync>,
 }
 
 pub(crate) struct Adaptor<Q> {
@@ -104,6 +111,11 @@ impl<Q: PendingEventSet<Time: SampleTime, Event = Token> + 'static> Queue for Ad
     fn entries(&self) -> Vec<Entry> {
         let mut events = self.queue.iter();
         // One too many is enough to show an iterator that never ends.
+        collect(&mut || events.next().map(erase_ref), self.len() + 1)
+    }
+
+    fn entries_unordered(&self) -> Vec<Entry> {
+        let mut events = self.queue.iter_unordered();
         collect(&mut || events.next().map(erase_ref), self.len() + 1)
     }
 

@@ -5,14 +5,17 @@ use std::{env, fmt};
 
 use quickcheck::Gen;
 
+use crate::adaptor::Variant;
 use crate::cases::{self, Case};
-use crate::model::{Verdict, play};
-use crate::sample::{Clock, Region, Sealed, Ticks};
-use crate::script::{Op, shrink};
-use crate::subject::{Subject, Variant};
+use crate::model::play;
+use crate::sample::{Clock, Sealed, Ticks};
+use crate::script::Op;
+use crate::shrink::shrink;
+use crate::subject::Subject;
 use crate::token::scramble;
 use crate::unwind::attempt;
-use crate::{costs, generate};
+use crate::verdict::Verdict;
+use crate::{after_peak, costs, generate, instructions};
 
 /// The seed of the random sequences, unless the environment variable `PES_SEED` gives another.
 pub const DEFAULT_SEED: u64 = 1;
@@ -40,10 +43,18 @@ pub enum Check {
     Stack,
     /// The standard traits, use as a trait object, and events of no size.
     Traits,
+    /// Strict: at 50 events, no operation is more than 3 times the work for the queue's having once
+    /// held a million. Work is looks at times, and places visited in `pes-core`'s pools.
+    Peak,
+    /// Strict: [`Peak`](Self::Peak) by counting instructions, which misses no kind of work.
+    ///
+    /// It single-steps, so it needs x86-64 Linux, takes over the process's `SIGTRAP`, and is slow
+    /// outside a release build. It cannot run under a debugger or valgrind.
+    Instructions,
 }
 
 impl Check {
-    /// Every check.
+    /// Every check of the contract.
     pub const ALL: &[Self] = &[
         Self::Order,
         Self::Extremes,
@@ -55,6 +66,13 @@ impl Check {
         Self::Stack,
         Self::Traits,
     ];
+
+    /// The checks that ask more than the contract does. This workspace's queues pass them too.
+    pub const STRICT: &[Self] = &[Self::Peak, Self::Instructions];
+
+    fn needs_ticks(self) -> bool {
+        matches!(self, Self::Work | Self::Peak | Self::Instructions)
+    }
 }
 
 impl fmt::Display for Check {
@@ -118,12 +136,14 @@ impl fmt::Debug for Failure {
 impl Error for Failure {}
 
 impl Subject {
-    /// Whether the subject has what `check` needs: [`Check::Work`] needs [`Ticks`] as a time type,
-    /// and [`Check::Traits`] the standard traits or unit events. Other checks always apply.
+    /// Whether the subject has what `check` needs: [`Check::Work`] and [`Check::STRICT`] need
+    /// [`Ticks`] as a time type, and [`Check::Traits`] the standard traits or unit events.
+    /// [`Check::Instructions`] also needs a CPU that it can step. Other checks always apply.
     pub fn supports(&self, check: Check) -> bool {
         match check {
-            Check::Work => self.variants_for(check).next().is_some(),
             Check::Traits => self.has_traits(),
+            Check::Instructions if !instructions::can_count() => false,
+            _ if check.needs_ticks() => self.variants_for(check).next().is_some(),
             _ => true,
         }
     }
@@ -150,6 +170,9 @@ impl Subject {
                 Check::Memory => measure("memory", &costs::memory),
                 Check::Stack => self.run_on_stack(10_000, 128 << 10),
                 Check::Traits => measure("traits", &|variant| self.check_traits(variant)),
+                Check::Peak => measure("work after a peak", &after_peak::by_looks),
+                Check::Instructions if !instructions::can_count() => Ok(()),
+                Check::Instructions => measure("work after a peak", &after_peak::by_instructions),
             }
         })
     }
@@ -179,7 +202,7 @@ impl Subject {
         assert_with_seed(self.name(), |seed| self.run(check, seed));
     }
 
-    /// [`assert_passes`](Self::assert_passes) for every check.
+    /// [`assert_passes`](Self::assert_passes) for each of [`Check::ALL`].
     #[track_caller]
     pub fn assert_conforms(&self) {
         for &check in Check::ALL {
@@ -199,13 +222,13 @@ impl Subject {
             _ => usize::MAX,
         };
         let fits =
-            move |variant: &&Variant| check != Check::Work || variant.clock.name == Ticks::NAME;
+            move |variant: &&Variant| !check.needs_ticks() || variant.clock.name == Ticks::NAME;
         self.variants.iter().filter(fits).take(count)
     }
 
     fn check_traits(&self, variant: &Variant) -> Verdict {
         let ticks: Vec<_> = (0..600).map(|id| scramble(id) % 200).collect();
-        let stamp = |&tick| (variant.clock.stamp_of)(Region::Ordinary.at(tick as i64));
+        let stamp = |&tick| variant.clock.tick(tick);
         let entries: Vec<_> = ticks.iter().map(stamp).zip(0..).collect();
         self.check_std_traits(variant.clock, &entries)?;
         self.check_unit_events(&ticks)

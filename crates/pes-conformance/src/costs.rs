@@ -2,26 +2,13 @@
 
 use std::thread;
 
-use crate::adaptor::{Entry, Queue, collect};
+use crate::adaptor::{Entry, Queue, Variant, collect};
 use crate::memory::Meter;
-use crate::model::{Verdict, agree};
-use crate::sample::{Clock, Region, Stamp, Ticks};
-use crate::subject::{Subject, Variant};
+use crate::sample::{Clock, Ticks};
+use crate::subject::Subject;
 use crate::token::{Census, scramble};
 use crate::unwind::attempt;
-
-fn at_most(what: &str, got: u64, limit: u64) -> Verdict {
-    if got <= limit {
-        return Ok(());
-    }
-    Err(format!("{what}: {got}, where at most {limit} is allowed"))
-}
-
-impl Clock {
-    fn tick(self, tick: u64) -> Stamp {
-        (self.stamp_of)(Region::Ordinary.at(tick as i64))
-    }
-}
+use crate::verdict::{Verdict, agree, at_most};
 
 /// `peek` is O(1), and ties cost no more than in a heap. The variant's time must be [`Ticks`].
 pub(crate) fn work(variant: &Variant) -> Verdict {
@@ -135,6 +122,7 @@ fn every_operation(subject: &Subject, variant: &Variant, entries: &[Entry]) -> V
     entries.iter().for_each(|&entry| queue.push(entry));
     let mut expected = clock.sorted(entries);
     clock.agree_all("iter", &queue.entries(), &expected)?;
+    clock.agree_as_sets("iter_unordered", &queue.entries_unordered(), &expected)?;
     queue
         .check_invariants()
         .map_err(|fault| fault.to_string())?;

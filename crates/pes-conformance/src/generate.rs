@@ -22,7 +22,7 @@ fn one_of<T: Copy>(choices: &[T], random: &mut Gen) -> T {
     choices[below(choices.len() as u64, random) as usize]
 }
 
-pub(crate) fn any_moment(random: &mut Gen) -> Moment {
+fn any_moment(random: &mut Gen) -> Moment {
     use Region::*;
     let region = one_of(&[Lowest, Ordinary, Seam, Whole, Highest, Nan], random);
     let tick = match region {
@@ -33,8 +33,12 @@ pub(crate) fn any_moment(random: &mut Gen) -> Moment {
     Moment { region, tick, rank }
 }
 
+pub(crate) fn any_op(random: &mut Gen) -> Op {
+    op_at(any_moment(random), random)
+}
+
 /// Any operation. Those on the whole queue are the rarest.
-pub(crate) fn op_at(at: Moment, random: &mut Gen) -> Op {
+fn op_at(at: Moment, random: &mut Gen) -> Op {
     let id = below(1000, random);
     let (take, after) = (below(6, random) as usize, below(6, random) as u8);
     let every = one_of(&[1, 2, 2, 3, 5, 50], random);
@@ -204,7 +208,7 @@ impl Writer<'_> {
     fn meddle(&mut self) {
         let recent = self.pushed.len().saturating_sub(self.pending.len() + 1);
         let op = match below(8, self.random) {
-            0 => Op::arbitrary(self.random),
+            0 => any_op(self.random),
             1 => op_at(self.now, self.random),
             _ => op_at(one_of(&self.pushed[recent..], self.random), self.random),
         };

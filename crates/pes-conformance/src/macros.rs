@@ -44,10 +44,11 @@ macro_rules! subject {
     };
 }
 
-/// Defines a module with one `#[test]` per [`Check`](crate::Check).
+/// Defines a module with one `#[test]` for each of [`Check::ALL`](crate::Check::ALL).
 ///
 /// `conformance!(module_name, Queue);` takes after the comma whatever
-/// [`subject!`](crate::subject!) takes.
+/// [`subject!`](crate::subject!) takes. `conformance!(strict module_name, Queue);` adds
+/// [`Check::Peak`](crate::Check::Peak).
 #[macro_export]
 macro_rules! conformance {
     (@tests $module:ident: $($test:ident $check:ident),*) => {
@@ -59,7 +60,7 @@ macro_rules! conformance {
             }
         )*}
     };
-    ($module:ident, $($queue:tt)+) => {
+    (@contract_and [$($test:ident $check:ident),*] $module:ident, $($queue:tt)+) => {
         #[cfg(test)]
         fn $module() -> $crate::Subject {
             $crate::subject!($($queue)+)
@@ -67,6 +68,13 @@ macro_rules! conformance {
         $crate::conformance!(@tests $module:
             order Order, extremes Extremes, panics Panics, short_sequences Short,
             long_sequences Long, work Work, memory Memory, stack Stack, traits Traits
+            $(, $test $check)*
         );
+    };
+    ($module:ident, $($queue:tt)+) => {
+        $crate::conformance!(@contract_and [] $module, $($queue)+);
+    };
+    (strict $module:ident, $($queue:tt)+) => {
+        $crate::conformance!(@contract_and [peak Peak] $module, $($queue)+);
     };
 }

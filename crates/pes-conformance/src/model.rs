@@ -1,16 +1,13 @@
 //! Runs a script on a queue and on a plain sorted map, and compares every answer.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt::Debug;
 
-use crate::adaptor::{Entry, Queue, collect};
+use crate::adaptor::{Entry, Queue, Variant, collect};
 use crate::sample::{Clock, Stamp};
 use crate::script::{Mishap, Op, Pick};
-use crate::subject::Variant;
 use crate::token::{self, Census};
 use crate::unwind::{self, Unwound, attempt, survive};
-
-pub(crate) type Verdict = Result<(), String>;
+use crate::verdict::{Verdict, agree};
 
 /// A time's key, then the order of pushing.
 type Place = (u128, usize);
@@ -62,32 +59,6 @@ fn play_once(variant: &Variant, script: &[Op], pop_the_rest: bool) -> Verdict {
 enum Stage {
     Step(usize),
     Afterwards,
-}
-
-pub(crate) fn agree<V: PartialEq + Debug>(what: &str, got: V, expected: V) -> Verdict {
-    if got == expected {
-        return Ok(());
-    }
-    Err(format!("{what} gave {got:?}, expected {expected:?}"))
-}
-
-impl Clock {
-    pub(crate) fn agree(self, what: &str, got: Option<Entry>, expected: Option<Entry>) -> Verdict {
-        if got == expected {
-            return Ok(());
-        }
-        let [got, expected] = [got, expected].map(|entry| match entry {
-            Some((time, id)) => format!("({}, {id})", (self.show)(time)),
-            None => "None".into(),
-        });
-        Err(format!("{what} gave {got}, expected {expected}"))
-    }
-
-    pub(crate) fn agree_all(self, what: &str, got: &[Entry], expected: &[Entry]) -> Verdict {
-        let same = got.iter().zip(expected).take_while(|(a, b)| a == b).count();
-        let [got, expected] = [got, expected].map(|entries| entries.get(same).copied());
-        self.agree(&format!("item {} of {what}", same + 1), got, expected)
-    }
 }
 
 struct Run {
@@ -147,7 +118,11 @@ impl Run {
             }
             Op::Remove(at, pick) => self.remove(stamp(at), pick),
             Op::Retain(pick) => self.retain(pick),
-            Op::Iter => clock.agree_all("iter", &self.queue.entries(), &self.expected()),
+            Op::Iter => {
+                let expected = self.expected();
+                clock.agree_all("iter", &self.queue.entries(), &expected)?;
+                clock.agree_as_sets("iter_unordered", &self.queue.entries_unordered(), &expected)
+            }
             Op::Clear { panic_after_drops } => {
                 let mishap = panic_after_drops.map(Mishap::Destructor);
                 if suffer(mishap, || self.queue.clear())?.is_none() {
@@ -220,12 +195,10 @@ impl Run {
             let rejected: HashSet<_> = seen.into_iter().filter(|e| pick.takes(e.1)).collect();
             return self.recover(|entry| rejected.contains(&entry));
         }
-        let mut expected = self.expected();
+        let expected = self.expected();
         self.model.retain(|_, (_, id)| !pick.takes(*id));
-        seen.sort_unstable();
-        expected.sort_unstable();
         self.clock
-            .agree_all("the events that retain showed, sorted,", &seen, &expected)
+            .agree_as_sets("the events that retain showed", &seen, &expected)
     }
 
     /// After a panic, learns which events are gone. The rest must all be there, in order.

@@ -79,6 +79,11 @@ impl Clock {
             show: |stamp| format!("{:?}", T::from_stamp(stamp)),
         }
     }
+
+    /// An ordinary time.
+    pub(crate) fn tick(self, tick: u64) -> Stamp {
+        (self.stamp_of)(Region::Ordinary.at(tick as i64))
+    }
 }
 
 /// Places a moment among the integers `min..=max`.

@@ -4,16 +4,10 @@ use std::fmt::{self, Debug};
 
 use pes_core::PendingEventSet;
 
-use crate::adaptor::{Adaptor, Entry, Queue, collect, erase, restore};
-use crate::model::{Verdict, agree};
+use crate::adaptor::{Adaptor, Entry, Variant, collect, erase, restore};
 use crate::sample::{Clock, SampleTime};
 use crate::token::Token;
-
-/// The queue at one time type.
-pub(crate) struct Variant {
-    pub clock: Clock,
-    pub new: Box<dyn Fn() -> Box<dyn Queue> + Send + Sync>,
-}
+use crate::verdict::{Verdict, agree};
 
 type UnitQueue = Box<dyn PendingEventSet<Time = u64, Event = ()>>;
 
@@ -152,14 +146,6 @@ impl Subject {
             .map(|time| Some((time, ())))
             .chain([None]);
         expected.try_for_each(|next| agree("pop with events of no size", queue.pop(), next))
-    }
-}
-
-impl Clock {
-    pub(crate) fn sorted(self, entries: &[Entry]) -> Vec<Entry> {
-        let mut sorted = entries.to_vec();
-        sorted.sort_by_key(|&(time, _)| (self.key)(time));
-        sorted
     }
 }
 

@@ -7,11 +7,12 @@ use quickcheck::Gen;
 
 use crate::adaptor::{erase, restore};
 use crate::check::play_or_shrink;
-use crate::model::{Verdict, agree, panics_at_nan};
+use crate::model::panics_at_nan;
 use crate::sample::{Clock, Stamp};
 use crate::script::Op;
 use crate::token::{Census, Id};
 use crate::unwind::attempt;
+use crate::verdict::{Verdict, agree};
 use crate::{Failure, SampleTime, Token, cases, generate};
 
 type Erased = dyn SharedEventSet<Time = Stamp, Event = Id>;

@@ -10,7 +10,7 @@ use super::Queue;
 use super::threads::on_threads;
 use crate::Failure;
 use crate::generate::below;
-use crate::model::{Verdict, agree};
+use crate::verdict::{Verdict, agree};
 
 /// More than a small machine has cores, so that threads are stopped while they hold locks.
 const THREADS: u64 = 8;

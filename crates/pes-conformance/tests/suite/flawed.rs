@@ -1,6 +1,7 @@
 //! A sorted list with one flaw at a time.
 
 use std::collections::VecDeque;
+use std::hint::black_box;
 use std::mem;
 
 use pes_core::{PendingEventSet, Time, Violation, impl_queue_traits, refuse_nan};
@@ -19,6 +20,9 @@ pub enum Flaw {
     ScansOnPeek,
     HoardsMemory,
     BreaksInvariant,
+    UnorderedSkipsLast,
+    ScansOldTimes,
+    ScansCapacity,
 }
 
 #[derive(Clone)]
@@ -103,6 +107,13 @@ impl<T: Time, E> PendingEventSet for List<T, E> {
 
     fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
         let mut keep = |(time, event): &(T, E)| keep(*time, event);
+        for _ in 0..self.events.capacity() / 100 {
+            match self.flaw {
+                Some(Flaw::ScansOldTimes) => _ = self.peek_time().map(Time::key),
+                Some(Flaw::ScansCapacity) => black_box(()),
+                _ => break,
+            }
+        }
         match self.flaw {
             Some(Flaw::EmptiedByPanic) => {
                 self.events = mem::take(&mut self.events)
@@ -126,6 +137,12 @@ impl<T: Time, E> PendingEventSet for List<T, E> {
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         self.events.iter().map(|(time, event)| (*time, event))
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        let skipped = usize::from(self.has(Flaw::UnorderedSkipsLast));
+        let events = self.events.iter().rev().skip(skipped);
+        events.map(|(time, event)| (*time, event))
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {

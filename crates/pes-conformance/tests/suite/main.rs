@@ -8,7 +8,7 @@ use pes_conformance::{Check, DEFAULT_SEED, Subject, Ticks, Token, conformance};
 
 pes_conformance::count_allocations!();
 
-conformance!(sound_list, List);
+conformance!(strict sound_list, List);
 
 /// Asserts that `check` catches the flaw, for this cause, in a sequence of so many steps.
 macro_rules! caught {
@@ -37,4 +37,20 @@ caught! {
     a_slow_peek: ScansOnPeek at Ticks, by Work, in 0..=0, "one peek";
     memory_that_follows_operations: HoardsMemory at f64, by Memory, in 0..=0, "at the peak";
     a_broken_invariant: BreaksInvariant at f64, by Short, in 3..=3, "the list is short";
+    an_event_left_out_of_iter_unordered: UnorderedSkipsLast at f64, by Short, in 2..=2, "iter_unordered";
+    looks_that_follow_the_peak: ScansOldTimes at Ticks, by Peak, in 0..=0, "retain";
+}
+
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+caught! {
+    a_scan_that_looks_at_no_time: ScansCapacity at Ticks, by Instructions, in 0..=0, "work: \"push and retain\" takes over";
+}
+
+#[test]
+fn the_contract_does_not_include_the_strict_checks() {
+    assert!(
+        Check::STRICT
+            .iter()
+            .all(|check| !Check::ALL.contains(check))
+    );
 }
