@@ -51,6 +51,7 @@ impl<Event: Ord> Agenda<Event> {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rdms {
+    StartUp,
     MessageStarts,
     ByteArrives { left: u8 },
     InterruptEnds,
@@ -64,8 +65,13 @@ enum Rdms {
 /// with an interrupt of 0.04 ms, and then it takes 75 processor steps of 0.0002 ms. "About" is
 /// within 10%. Messages do not contend for channels, which the paper does not specify.
 ///
-/// The first `players` steps fill an empty queue, and the rest are endless.
+/// The paper queues up to 120 more events before the clock moves. They take a calendar past 2,048
+/// events, so it fixes its width before it has seen a message. It does not say what they are: ours
+/// are one for every 20 players, spread like the first messages, and they schedule nothing.
+///
+/// The first steps push the players and those events, and the rest are endless.
 pub fn rdms(players: usize, seed: u64) -> impl Iterator<Item = Step> {
+    const PLAYERS_PER_START_UP_EVENT: usize = 20;
     const MESSAGE_PERIOD: f64 = 5000.0;
     const BYTE_TIME: f64 = 2.5;
     const INTERRUPT_TIME: f64 = 0.04;
@@ -73,7 +79,10 @@ pub fn rdms(players: usize, seed: u64) -> impl Iterator<Item = Step> {
 
     let mut random = random(seed, Stream::Choices);
     let starts = (0..players).map(|_| random.random_range(0.0..MESSAGE_PERIOD));
-    let agenda = Agenda::starting_with(starts.map(|delay| (delay, Rdms::MessageStarts)));
+    let mut agenda = Agenda::starting_with(starts.map(|delay| (delay, Rdms::MessageStarts)));
+    for _ in 0..players / PLAYERS_PER_START_UP_EVENT {
+        agenda.schedule(random.random_range(0.0..MESSAGE_PERIOD), Rdms::StartUp);
+    }
     let mut about = move |mean: f64| mean * Increment::BIASED.draw(&mut random);
     agenda.run(move |agenda, event| match event {
         Rdms::MessageStarts => {
@@ -87,7 +96,7 @@ pub fn rdms(players: usize, seed: u64) -> impl Iterator<Item = Step> {
                 None => agenda.schedule(STEP_TIME, Rdms::ProcessorSteps { left: 74 }),
             }
         }
-        Rdms::InterruptEnds | Rdms::ProcessorSteps { left: 0 } => {}
+        Rdms::StartUp | Rdms::InterruptEnds | Rdms::ProcessorSteps { left: 0 } => {}
         Rdms::ProcessorSteps { left } => {
             agenda.schedule(STEP_TIME, Rdms::ProcessorSteps { left: left - 1 });
         }
