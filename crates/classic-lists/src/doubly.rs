@@ -1,7 +1,7 @@
 //! The sorted, doubly linked list under the median-pointer list and Henriksen's.
 
 use pes_core::list::{chain, check_sorted};
-use pes_core::pool::{Link, Pool};
+use pes_core::pool::{Link, Moves, Pool};
 use pes_core::{Time, Violation};
 
 #[derive(Clone, Copy, Default)]
@@ -10,8 +10,16 @@ struct Neighbours {
     next: Link,
 }
 
+impl Neighbours {
+    fn moved(&self, moves: &Moves) -> Self {
+        Self {
+            previous: moves.of(self.previous),
+            next: moves.of(self.next),
+        }
+    }
+}
+
 /// A ring in which [`Link::NONE`] stands between the last node and the first.
-#[derive(Clone)]
 pub(crate) struct Ring<T, E> {
     nodes: Pool<T, E, Neighbours>,
     ends: Neighbours,
@@ -23,6 +31,16 @@ impl<T, E> Default for Ring<T, E> {
             nodes: Pool::new(),
             ends: Neighbours::default(),
         }
+    }
+}
+
+impl<T: Clone, E: Clone> Ring<T, E> {
+    /// As [`Pool::clone_packed`].
+    pub fn clone_packed(&self) -> (Self, Moves) {
+        let links = chain(self.ends.next, |link| self.nodes[link].links.next);
+        let (nodes, moves) = self.nodes.clone_packed(links, Neighbours::moved);
+        let ends = self.ends.moved(&moves);
+        (Self { nodes, ends }, moves)
     }
 }
 

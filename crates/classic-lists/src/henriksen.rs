@@ -12,7 +12,6 @@ use crate::doubly::Ring;
 const PULL_EVERY: usize = 4;
 
 /// A sorted, doubly linked list with an index that searches drag to where they are long.
-#[derive(Clone)]
 pub struct Henriksen<T, E> {
     ring: Ring<T, E>,
     /// Distinct nodes in list order, each with its time.
@@ -116,6 +115,17 @@ impl<T: Time, E> PendingEventSet for Henriksen<T, E> {
             follows_list,
             "the index names nodes and their times in list order",
         )
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for Henriksen<T, E> {
+    fn clone(&self) -> Self {
+        let (ring, moves) = self.ring.clone_packed();
+        let entries = self.index.iter();
+        let index = entries
+            .map(|(time, link)| (time.clone(), moves.of(*link)))
+            .collect();
+        Self { ring, index }
     }
 }
 

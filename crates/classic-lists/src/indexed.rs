@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use pes_core::ConfigError;
-use pes_core::list::{List, Nodes, retain_by_refilling};
+use pes_core::list::{List, Nodes, clone_nodes, retain_by_refilling};
 use pes_core::pool::Link;
 use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
@@ -27,7 +27,6 @@ impl Default for IndexedConfig {
 }
 
 /// A sorted list cut at fixed intervals of time, so that a push searches one piece.
-#[derive(Clone)]
 pub struct IndexedList<T, E> {
     nodes: Nodes<T, E>,
     config: IndexedConfig,
@@ -167,6 +166,22 @@ impl<T: Time, E> PendingEventSet for IndexedList<T, E> {
     }
 }
 
+impl<T: Clone, E: Clone> Clone for IndexedList<T, E> {
+    fn clone(&self) -> Self {
+        let (nodes, moves) = clone_nodes(&self.nodes, self.pieces.iter().copied());
+        Self {
+            nodes,
+            pieces: self
+                .pieces
+                .iter()
+                .map(|piece| piece.moved(&moves))
+                .collect(),
+            origin: self.origin.clone(),
+            ..*self
+        }
+    }
+}
+
 impl_queue!(IndexedList {
     nodes,
     config,
@@ -175,3 +190,18 @@ impl_queue!(IndexedList {
     current,
     first
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_markers_follow_the_clock_out_of_the_overflow() {
+        let times = (0..1000).map(|step| (f64::from(step) / 32.0, ()));
+        let mut queue: IndexedList<f64, ()> = times.collect();
+        let overflow = |queue: &IndexedList<f64, ()>| queue.pieces[256].links(&queue.nodes).count();
+        assert_eq!(overflow(&queue), 1000 - 256);
+        (0..=500).for_each(|_| _ = queue.pop());
+        assert_eq!(overflow(&queue), 500 - 256);
+    }
+}

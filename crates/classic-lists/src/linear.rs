@@ -2,12 +2,11 @@
 
 #[cfg(feature = "stats")]
 use pes_core::list::Insertions;
-use pes_core::list::{List, Nodes, retain_by_refilling};
+use pes_core::list::{List, Nodes, clone_nodes, retain_by_refilling};
 use pes_core::pool::Link;
 use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
 /// A sorted, singly linked list. A push tries the head, then the tail, then searches from the head.
-#[derive(Clone)]
 pub struct LinearList<T, E> {
     nodes: Nodes<T, E>,
     list: List,
@@ -66,6 +65,18 @@ impl<T: Time, E> PendingEventSet for LinearList<T, E> {
             self.list.check(&self.nodes)? == self.len(),
             "every node is in the list",
         )
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for LinearList<T, E> {
+    fn clone(&self) -> Self {
+        let (nodes, moves) = clone_nodes(&self.nodes, [self.list]);
+        Self {
+            nodes,
+            list: self.list.moved(&moves),
+            #[cfg(feature = "stats")]
+            insertions: self.insertions,
+        }
     }
 }
 

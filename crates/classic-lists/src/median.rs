@@ -7,7 +7,6 @@ use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 use crate::doubly::Ring;
 
 /// A sorted, doubly linked list. Its middle event decides from which end a push searches.
-#[derive(Clone)]
 pub struct MedianList<T, E> {
     ring: Ring<T, E>,
     /// None only in an empty list.
@@ -101,6 +100,17 @@ impl<T: Time, E> PendingEventSet for MedianList<T, E> {
             middle.unwrap_or_default() == self.median,
             "the median is in the middle",
         )
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for MedianList<T, E> {
+    fn clone(&self) -> Self {
+        let (ring, moves) = self.ring.clone_packed();
+        Self {
+            ring,
+            median: moves.of(self.median),
+            before: self.before,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Pugh's skip list.
 
-use pes_core::list::{List, Nodes, retain_by_refilling};
+use pes_core::list::{List, Nodes, clone_nodes, retain_by_refilling};
 use pes_core::pool::Link;
 use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
@@ -8,7 +8,6 @@ use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 const LANES: usize = 16;
 
 /// A sorted list under ever sparser lanes, whose nodes are chosen by a generator with a fixed seed.
-#[derive(Clone)]
 pub struct SkipList<T, E> {
     nodes: Nodes<T, E>,
     base: List,
@@ -153,6 +152,26 @@ impl<T: Time, E> PendingEventSet for SkipList<T, E> {
             lower = lane.links(&self.stops).collect();
         }
         Violation::check(stops == self.stops.len(), "every stop is in one lane")
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for SkipList<T, E> {
+    fn clone(&self) -> Self {
+        let (nodes, node_moves) = clone_nodes(&self.nodes, [self.base]);
+        let (mut stops, stop_moves) = clone_nodes(&self.stops, self.lanes);
+        for (level, lane) in self.lanes.iter().enumerate() {
+            let below = if level == 0 { &node_moves } else { &stop_moves };
+            for stop in lane.links(&self.stops) {
+                stops[stop_moves.of(stop)].event = below.of(self.stops[stop].event);
+            }
+        }
+        Self {
+            nodes,
+            base: self.base.moved(&node_moves),
+            stops,
+            lanes: self.lanes.map(|lane| lane.moved(&stop_moves)),
+            random: self.random,
+        }
     }
 }
 

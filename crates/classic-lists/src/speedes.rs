@@ -1,13 +1,12 @@
 //! Steinman's SPEEDES queue.
 
 use pes_core::in_pop_order;
-use pes_core::list::{List, Nodes, retain_by_refilling};
+use pes_core::list::{List, Nodes, clone_nodes, retain_by_refilling};
 use pes_core::pool::Link;
 use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
 /// A sorted list to pop from and an unsorted one to push to, merged when the latter holds the
 /// earliest event.
-#[derive(Clone)]
 pub struct SpeedesQueue<T, E> {
     nodes: Nodes<T, E>,
     dequeue_list: List,
@@ -91,11 +90,12 @@ impl<T: Time, E> PendingEventSet for SpeedesQueue<T, E> {
     }
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        in_pop_order(
-            self.dequeue_list
-                .iter(&self.nodes)
-                .chain(self.enqueue_list.iter(&self.nodes)),
-        )
+        in_pop_order(self.iter_unordered())
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        let sorted = self.dequeue_list.iter(&self.nodes);
+        sorted.chain(self.enqueue_list.iter(&self.nodes))
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {
@@ -109,6 +109,18 @@ impl<T: Time, E> PendingEventSet for SpeedesQueue<T, E> {
             self.dequeue_list.check(&self.nodes)? + unsorted().count() == self.len(),
             "every node is in one list",
         )
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for SpeedesQueue<T, E> {
+    fn clone(&self) -> Self {
+        let (nodes, moves) = clone_nodes(&self.nodes, [self.dequeue_list, self.enqueue_list]);
+        Self {
+            nodes,
+            dequeue_list: self.dequeue_list.moved(&moves),
+            enqueue_list: self.enqueue_list.moved(&moves),
+            earliest: moves.of(self.earliest),
+        }
     }
 }
 

@@ -4,12 +4,11 @@ use std::mem;
 
 use pes_core::in_pop_order;
 use pes_core::list::retain_and_restore;
-use pes_core::list::{List, Nodes, Place};
+use pes_core::list::{List, Nodes, Place, clone_nodes};
 use pes_core::pool::Link;
 use pes_core::{PendingEventSet, Time, Violation, refuse_nan};
 
 /// A short sorted list of the next events, refilled by scanning an unsorted list of the rest.
-#[derive(Clone)]
 pub struct TwoList<T, E> {
     nodes: Nodes<T, E>,
     /// Empty only if the queue is.
@@ -114,6 +113,12 @@ impl<T: Time, E> PendingEventSet for TwoList<T, E> {
             .chain(in_pop_order(self.far.iter(&self.nodes)))
     }
 
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.near
+            .iter(&self.nodes)
+            .chain(self.far.iter(&self.nodes))
+    }
+
     fn check_invariants(&self) -> Result<(), Violation> {
         let near = self.near.check(&self.nodes)?;
         let is_later =
@@ -123,6 +128,18 @@ impl<T: Time, E> PendingEventSet for TwoList<T, E> {
             near + far == self.len(),
             "every node is in the near list, or later and in the far list",
         )
+    }
+}
+
+impl<T: Clone, E: Clone> Clone for TwoList<T, E> {
+    fn clone(&self) -> Self {
+        let (nodes, moves) = clone_nodes(&self.nodes, [self.near, self.far]);
+        Self {
+            nodes,
+            near: self.near.moved(&moves),
+            far: self.far.moved(&moves),
+            ..*self
+        }
     }
 }
 

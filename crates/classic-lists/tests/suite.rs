@@ -1,9 +1,11 @@
 //! The contract for every list, and their parameters and counters.
 
 use classic_lists::{
-    Henriksen, IndexedConfig, IndexedList, LinearList, MedianList, SkipList, SpeedesQueue, TwoList,
+    Henriksen, IndexedConfig, IndexedList, LinearList, MedianList, PendingEventSet, SkipList,
+    SpeedesQueue, TwoList,
 };
 use pes_conformance::conformance;
+use pes_conformance::memory::Meter;
 
 pes_conformance::count_allocations!();
 
@@ -14,6 +16,27 @@ conformance!(indexed, IndexedList);
 conformance!(henriksen, Henriksen);
 conformance!(skip, SkipList);
 conformance!(speedes, SpeedesQueue);
+
+#[test]
+fn a_list_that_was_large_clones_as_a_small_one() {
+    fn check<Q: PendingEventSet<Time = u32, Event = u32> + Clone>(mut queue: Q) {
+        (0..20_000).for_each(|time| queue.push(time, time));
+        (0..19_970).for_each(|_| _ = queue.pop());
+        (0..20).for_each(|event| queue.push(19_975 + event * 7 % 20, event));
+        let meter = Meter::start();
+        let mut copy = queue.clone();
+        assert!(meter.peak() < 5000, "{} bytes", meter.peak());
+        copy.check_invariants().unwrap();
+        assert!(std::iter::from_fn(|| copy.pop()).eq(std::iter::from_fn(|| queue.pop())));
+    }
+    check(LinearList::new());
+    check(MedianList::new());
+    check(TwoList::new());
+    check(IndexedList::new());
+    check(Henriksen::new());
+    check(SkipList::new());
+    check(SpeedesQueue::new());
+}
 
 #[test]
 fn the_linear_list_tries_its_ends_before_searching() {

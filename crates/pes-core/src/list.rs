@@ -1,9 +1,10 @@
 //! The sorted, singly linked list of the list and calendar queues. Outside the stable API.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::{iter, mem};
 
-use crate::pool::{Link, Pool};
+use crate::pool::{Link, Moves, Pool};
 use crate::{PendingEventSet, Time, Violation};
 
 /// The nodes of any number of lists. Each links to the next in its list.
@@ -182,6 +183,21 @@ impl List {
         self.link_after(nodes, self.last(), link);
     }
 
+    /// Links a node in at the end, unless it is earlier than the tail. An empty list takes the
+    /// same path, which spares a branch that cannot be predicted.
+    #[inline(always)]
+    pub fn try_push_back<T: Time, E>(&mut self, nodes: &mut Nodes<T, E>, link: Link) -> bool {
+        let (time, is_empty) = (nodes[link].time, self.head.is_none());
+        let last = &mut nodes[select_unpredictable(is_empty, link, self.tail)];
+        if time.precedes(last.time) {
+            return false;
+        }
+        last.links = link;
+        nodes[link].links = Link::NONE;
+        (self.head, self.tail) = (select_unpredictable(is_empty, link, self.head), link);
+        true
+    }
+
     /// Joins `later` on at the end.
     #[inline]
     pub fn append<T, E>(&mut self, nodes: &mut Nodes<T, E>, later: Self) {
@@ -249,6 +265,14 @@ impl List {
             .map(|link| (nodes[link].time, &nodes[link].event))
     }
 
+    /// This list in a pool from [`clone_nodes`].
+    pub fn moved(self, moves: &Moves) -> Self {
+        Self {
+            head: moves.of(self.head),
+            tail: moves.of(self.tail),
+        }
+    }
+
     /// Checks the order and the tail, and returns the length.
     pub fn check<T: Time, E>(self, nodes: &Nodes<T, E>) -> Result<usize, Violation> {
         let last = self.links(nodes).last();
@@ -258,6 +282,15 @@ impl List {
         )?;
         check_sorted(self.iter(nodes))
     }
+}
+
+/// [`Pool::clone_packed`] for nodes that are all in `lists`.
+pub fn clone_nodes<T: Clone, E: Clone>(
+    nodes: &Nodes<T, E>,
+    lists: impl IntoIterator<Item = List>,
+) -> (Nodes<T, E>, Moves) {
+    let links = lists.into_iter().flat_map(|list| list.links(nodes));
+    nodes.clone_packed(links, |&next, moves| moves.of(next))
 }
 
 /// The links from `first` on, up to the first that is none.

@@ -10,9 +10,14 @@
 //!                    ^ frontier       x: stragglers, still in play
 //! ```
 
+mod packing;
+
 use alloc::vec::Vec;
 use core::mem;
 use core::ops::{Index, IndexMut};
+
+#[doc(hidden)]
+pub use packing::Moves;
 
 /// A sweep is due when fewer than one place in this many holds a node.
 const PLACES_PER_NODE: usize = 4;
@@ -109,7 +114,7 @@ impl<T, E, L> Pool<T, E, L> {
     /// # Panics
     ///
     /// If the pool is full.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, time: T, event: E, links: L) -> Link {
         let used = Cell::Used(Node {
             time,
@@ -131,7 +136,7 @@ impl<T, E, L> Pool<T, E, L> {
         link
     }
 
-    #[inline]
+    #[inline(never)]
     fn bring_into_play(&mut self, used: Cell<T, E, L>) -> Link {
         while self.stragglers.last() == Some(&(self.frontier as u32)) {
             self.stragglers.pop();
