@@ -12,7 +12,8 @@ use crate::rung::Bucket;
 pub(crate) struct Bottom<T, E> {
     /// In pop order.
     pub(crate) events: VecDeque<(T, E)>,
-    /// How many events pushes have moved aside since Bottom was filled.
+    /// How many events pushes have moved aside since Bottom was filled. It saturates, as a busy
+    /// Bottom may never empty.
     pub(crate) shifted: usize,
 }
 
@@ -50,7 +51,8 @@ impl<T: Time, E> Bottom<T, E> {
             return self.events.push_back((time, event));
         }
         let index = self.events.partition_point(|&(at, _)| !time.precedes(at));
-        self.shifted += index.min(self.events.len() - index);
+        let moved = index.min(self.events.len() - index);
+        self.shifted = self.shifted.saturating_add(moved);
         self.events.insert(index, (time, event));
     }
 
@@ -60,5 +62,20 @@ impl<T: Time, E> Bottom<T, E> {
         let mut ties = ties.take_while(|&&(at, _)| !time.precedes(at));
         let passed = ties.position(|(_, event)| matches(event))?;
         self.events.remove(start + passed).map(|(_, event)| event)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With 32 bits, a few hundred million holds get this far.
+    #[test]
+    fn the_count_of_shifts_never_overflows() {
+        let mut bottom = Bottom::new();
+        bottom.fill(&mut vec![(1, ()), (2, ()), (4, ()), (5, ())]);
+        bottom.shifted = usize::MAX - 1;
+        bottom.insert(3, ());
+        assert_eq!(bottom.shifted, usize::MAX);
     }
 }

@@ -6,12 +6,31 @@ use pes_core::{Time, Violation};
 use crate::LadderConfig;
 use crate::rung::{Bucket, Extent, Rung};
 
-#[derive(Clone)]
+/// A bucket keeps an array for up to this many events. Larger ones would pile up, one in each
+/// bucket that was ever full.
+pub(crate) const KEPT_CAPACITY: usize = 64;
+
+/// Rungs are too large for the queue once one has this many buckets for each event left.
+const BUCKETS_PER_EVENT: usize = 8;
+
 pub(crate) struct Ladder<T, E> {
     /// Coarsest first.
     pub(crate) rungs: Vec<Rung<T, E>>,
     /// The empty buckets of finished rungs, the last finished on top.
     spare: Vec<Vec<Bucket<T, E>>>,
+    /// The fewest events that justify the largest rung made since there was none.
+    pub(crate) fewest_events: usize,
+}
+
+/// Leaves out the spare buckets.
+impl<T: Clone, E: Clone> Clone for Ladder<T, E> {
+    fn clone(&self) -> Self {
+        Self {
+            rungs: self.rungs.clone(),
+            spare: Vec::new(),
+            fewest_events: self.fewest_events,
+        }
+    }
 }
 
 impl<T: Time, E> Ladder<T, E> {
@@ -19,6 +38,7 @@ impl<T: Time, E> Ladder<T, E> {
         Self {
             rungs: Vec::new(),
             spare: Vec::new(),
+            fewest_events: 0,
         }
     }
 
@@ -53,6 +73,7 @@ impl<T: Time, E> Ladder<T, E> {
             self.finish_rung();
         }
         let count = config.buckets_for(events.len());
+        self.fewest_events = self.fewest_events.max(count as usize / BUCKETS_PER_EVENT);
         let buckets = self.spare.pop().unwrap_or_default();
         self.rungs
             .push(Rung::spread(events, extent, count, buckets));
@@ -67,6 +88,22 @@ impl<T: Time, E> Ladder<T, E> {
     /// Takes away the finest rung, which has no events.
     fn finish_rung(&mut self) {
         self.spare.extend(self.rungs.pop().map(Rung::into_buckets));
+        if self.rungs.is_empty() {
+            self.fewest_events = 0;
+        }
+    }
+
+    /// Moves every event to `top`, and takes away the rungs.
+    pub(crate) fn empty_into(&mut self, top: &mut Bucket<T, E>) {
+        for bucket in self.buckets_mut() {
+            top.append(bucket);
+            if bucket.capacity() > KEPT_CAPACITY {
+                *bucket = Vec::new();
+            }
+        }
+        while !self.rungs.is_empty() {
+            self.finish_rung();
+        }
     }
 
     pub(crate) fn buckets(&self) -> impl Iterator<Item = &Bucket<T, E>> {

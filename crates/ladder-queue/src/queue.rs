@@ -8,14 +8,10 @@ use pes_core::{
 };
 
 use crate::bottom::Bottom;
-use crate::ladder::Ladder;
+use crate::ladder::{KEPT_CAPACITY, Ladder};
 use crate::rung::{Bucket, Extent};
 use crate::stats::count;
 use crate::{LadderConfig, LadderStats};
-
-/// A bucket keeps an array for up to this many events. Larger ones would pile up, one in each
-/// bucket that was ever full.
-const KEPT_CAPACITY: usize = 64;
 
 /// Spreading an event costs about as much as shifting this many in Bottom.
 const SHIFTS_PER_SPREAD: usize = 16;
@@ -101,11 +97,25 @@ impl<T: Time, E> LadderQueue<T, E> {
             let extent = Extent::of(&events);
             self.stats.rungs_from_bottom += self.hand_down(&mut events, extent);
         } else if self.bottom.shifted / SHIFTS_PER_SPREAD >= self.len {
-            self.stats.restarts += 1;
-            self.top.append(&mut self.bottom.take());
-            for bucket in self.ladder.buckets_mut() {
-                self.top.append(&mut mem::take(bucket));
-            }
+            self.restart();
+        }
+        self.refill_if_empty();
+    }
+
+    /// Sends every event back to Top, and begins a new epoch.
+    #[cold]
+    fn restart(&mut self) {
+        self.stats.restarts += 1;
+        self.top.append(&mut self.bottom.take());
+        self.ladder.empty_into(&mut self.top);
+        self.refill();
+    }
+
+    /// Restores the invariants after events have left.
+    #[inline]
+    fn settle(&mut self) {
+        if self.len < self.ladder.fewest_events {
+            self.restart();
         }
         self.refill_if_empty();
     }
@@ -203,7 +213,7 @@ impl<T: Time, E> PendingEventSet for LadderQueue<T, E> {
     fn pop(&mut self) -> Option<(T, E)> {
         let first = self.bottom.events.pop_front()?;
         self.len -= 1;
-        self.refill_if_empty();
+        self.settle();
         Some(first)
     }
 
@@ -230,7 +240,7 @@ impl<T: Time, E> PendingEventSet for LadderQueue<T, E> {
             self.bottom.remove(time, matches)
         }?;
         self.len -= 1;
-        self.refill_if_empty();
+        self.settle();
         Some(event)
     }
 
@@ -246,8 +256,12 @@ impl<T: Time, E> PendingEventSet for LadderQueue<T, E> {
     }
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
+        in_pop_order(self.iter_unordered())
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
         let events = self.below_top().chain(&self.top);
-        in_pop_order(events.map(|(time, event)| (*time, event)))
+        events.map(|(time, event)| (*time, event))
     }
 
     fn clear(&mut self) {
@@ -296,7 +310,7 @@ impl<T: Time, E> Drop for Settle<'_, T, E> {
     fn drop(&mut self) {
         self.queue.bottom.events = mem::take(&mut self.bottom).into();
         self.queue.len = self.queue.count();
-        self.queue.refill_if_empty();
+        self.queue.settle();
     }
 }
 

@@ -81,13 +81,23 @@ impl<T: Time> Scale<T> {
     }
 }
 
-#[derive(Clone)]
 pub(crate) struct Rung<T, E> {
     scale: Scale<T>,
     /// Those before `current` and after the scale's last are empty, and kept for their arrays.
     buckets: Vec<Bucket<T, E>>,
     /// The first bucket not yet handed down.
     current: usize,
+}
+
+/// Leaves out the buckets that are kept only for their arrays.
+impl<T: Clone, E: Clone> Clone for Rung<T, E> {
+    fn clone(&self) -> Self {
+        Self {
+            scale: self.scale.clone(),
+            buckets: self.buckets[..=self.scale.last as usize].to_vec(),
+            current: self.current,
+        }
+    }
 }
 
 impl<T: Time, E> Rung<T, E> {

@@ -16,7 +16,8 @@ pub struct LadderStats {
     pub rungs_from_buckets: u64,
     /// Rungs made from a Bottom over the threshold.
     pub rungs_from_bottom: u64,
-    /// How often all events went back to Top because Bottom was long and no rung was left.
+    /// How often all events went back to Top, because Bottom was long and no rung was left, or
+    /// because a rung had over eight buckets for each event.
     pub restarts: u64,
     /// Pushes into Top.
     #[cfg(feature = "stats")]

@@ -110,6 +110,28 @@ fn pushes_into_the_past_make_rungs_from_bottom_and_then_restart() {
 }
 
 #[test]
+fn rungs_made_for_many_events_do_not_outlast_them() {
+    type Shrink = fn(&mut Queue);
+    let ways: [Shrink; 2] = [
+        |queue| (50..queue.len()).for_each(|_| _ = queue.pop()),
+        |queue| queue.retain(|_, &event| event < 50),
+    ];
+    for shrink in ways {
+        let mut queue = Queue::with_config(LadderConfig::PAPER).unwrap();
+        queue.push(-1.0, 0);
+        queue.extend(Increment::EXPONENTIAL.draws(1).zip(0..50_000));
+        queue.pop();
+        assert!(queue.stats().buckets > 10_000);
+        shrink(&mut queue);
+        assert!(queue.stats().buckets <= 8 * 50, "{:?}", queue.stats());
+        let meter = Meter::start();
+        let mut copy = queue.clone();
+        assert!(meter.peak() < 16_000, "{} bytes", meter.peak());
+        assert_drains_in_order(&mut copy);
+    }
+}
+
+#[test]
 fn a_million_events_take_at_most_64_bytes_each() {
     const SIZE: usize = 1_000_000;
     let meter = Meter::start();
