@@ -1,6 +1,6 @@
 //! Width = width factor × mean increment / size.
 
-use calendar_queue::parts::{Configurable, Days, WidthRule};
+use calendar_queue::parts::{Configurable, Days, Sample, WidthRule};
 use pes_core::{ConfigError, Time};
 
 /// The mean is taken over a quarter of the size, and at least this many pushes.
@@ -74,13 +74,19 @@ impl<T> Configurable for WidthFactor<T> {
     }
 }
 
-impl<T: Time> WidthRule<T> for WidthFactor<T> {
-    fn width<E>(&mut self, days: &Days<T, E>) -> Option<f64> {
+impl<T> WidthFactor<T> {
+    /// The width that suits `size` events.
+    fn target(&self, size: usize) -> Option<f64> {
         let running = (self.samples > 0).then(|| self.sum / self.samples as f64);
         let settled = self.last_mean.filter(|_| self.samples < MIN_SAMPLES);
         let mean = self.config.mean_increment.or(settled).or(running)?;
-        Some(self.config.width_factor * mean / days.nodes.len() as f64)
-            .filter(|width| width.is_normal())
+        Some(self.config.width_factor * mean / size as f64).filter(|width| width.is_normal())
+    }
+}
+
+impl<T: Time> WidthRule<T> for WidthFactor<T> {
+    fn width<E>(&mut self, days: &Days<T, E>, _: &Sample<T>) -> Option<f64> {
+        self.target(days.nodes.len())
     }
 
     #[inline]
@@ -100,7 +106,7 @@ impl<T: Time> WidthRule<T> for WidthFactor<T> {
         self.last_mean = Some(self.sum / self.samples as f64);
         (self.sum, self.samples) = (0.0, 0);
         let is_far_off = |target: &f64| !(0.5..=2.0).contains(&(days.stats().width / target));
-        self.width(days)
+        self.target(days.nodes.len())
             .filter(|target| self.config.adaptive && is_far_off(target))
     }
 

@@ -3,103 +3,18 @@
 use std::mem;
 use std::ops::Range;
 
-#[cfg(feature = "stats")]
-use pes_core::list::Insertions;
 use pes_core::list::{List, Nodes, Place};
 use pes_core::pool::Link;
 use pes_core::{Time, Violation};
 
-use crate::sampling;
+use crate::bucket::{Bucket, Scale};
+#[cfg(feature = "stats")]
+use crate::stats::CalendarCounters;
+use crate::stats::CalendarStats;
 
 const MIN_BUCKETS: usize = 2;
 /// A run of empty days this long is worth remembering.
 const LONG_SILENCE: u64 = 8;
-
-/// The shape of a calendar.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CalendarStats {
-    /// How often the events were moved to a new calendar, for any reason.
-    pub resizes: u64,
-    /// How many of those kept the number of buckets and only changed the width.
-    pub retunes: u64,
-    /// The time that a bucket covers, in the units of [`Time::since`].
-    pub width: f64,
-    /// The number of buckets.
-    pub buckets: usize,
-}
-
-/// The work done in a calendar, apart from resizes.
-#[cfg(feature = "stats")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct CalendarCounters {
-    /// Insertions into buckets.
-    pub insertions: Insertions,
-    /// Searches for the next event.
-    pub searches: u64,
-    /// Buckets that they passed.
-    pub buckets_passed: u64,
-    /// Searches of all buckets after a year without an event.
-    pub direct_searches: u64,
-}
-
-#[cfg(feature = "stats")]
-impl CalendarCounters {
-    /// Comparisons of times: those of insertions, and one for each bucket that a search looked at,
-    /// to tell whether its first event is in this year.
-    pub fn comparisons(&self) -> u64 {
-        self.insertions.comparisons + self.searches + self.buckets_passed
-    }
-}
-
-/// Maps times to days.
-#[derive(Clone, Copy)]
-pub struct Scale<T> {
-    origin: Option<T>,
-    days_per_unit: f64,
-}
-
-impl<T: Time> Scale<T> {
-    /// The day of `time`. It never falls as `time` rises, and saturates at both ends.
-    #[inline(always)]
-    pub fn day(self, time: T) -> i64 {
-        self.origin
-            .map_or(0, |origin| (time.since(origin) * self.days_per_unit) as i64)
-    }
-}
-
-/// A sorted list, and whatever a calendar keeps beside it.
-pub trait Bucket: Copy + Default {
-    /// The list.
-    fn list(self) -> List;
-    /// As [`List::insert`].
-    fn file<T: Time, E>(
-        &mut self,
-        nodes: &mut Nodes<T, E>,
-        link: Link,
-        latest: Link,
-        scale: Scale<T>,
-    ) -> Place;
-}
-
-impl Bucket for List {
-    #[inline]
-    fn list(self) -> List {
-        self
-    }
-
-    #[inline(always)]
-    fn file<T: Time, E>(
-        &mut self,
-        nodes: &mut Nodes<T, E>,
-        link: Link,
-        latest: Link,
-        _: Scale<T>,
-    ) -> Place {
-        self.insert(nodes, link, latest)
-    }
-}
 
 /// A calendar that leaves the choice of width to its owner.
 #[derive(Clone)]
@@ -278,9 +193,9 @@ impl<T: Time, E, B: Bucket> Days<T, E, B> {
     }
 
     /// Moves every event, those of the owner's list `held` too, to a calendar that suits the size.
-    /// A missing, zero or infinite `width` leaves the width as it is.
+    /// A missing, zero or infinite `width` leaves the width as it is. Days are counted from `origin`.
     #[cold]
-    pub fn resize(&mut self, width: Option<f64>, held: List) {
+    pub fn resize(&mut self, width: Option<f64>, origin: Option<T>, held: List) {
         let size = self.nodes.len();
         let count = match self.buckets.len() {
             count if !self.is_outgrown() => count,
@@ -293,15 +208,38 @@ impl<T: Time, E, B: Bucket> Days<T, E, B> {
             .filter(|width| width.is_normal() && *width > 0.0)
             .unwrap_or(self.width);
         self.scale = Scale {
-            origin: sampling::origin(&self.nodes),
+            origin,
             days_per_unit: self.width.recip(),
         };
+        let start = self.index(self.today);
         (self.today, self.silence, self.latest) = (i64::MAX, 0..0, Link::NONE);
+        if self.nodes.is_sparse() {
+            // Packs the nodes as well, so that a clone copies no more than it needs.
+            let events = self.take_all(held);
+            self.buckets = vec![B::default(); count];
+            return self.restore(events);
+        }
         let old = mem::replace(&mut self.buckets, vec![B::default(); count]);
-        for mut list in old.into_iter().map(B::list).chain([held]) {
-            while list.head.is_some() {
-                let link = list.unlink_after(&mut self.nodes, Link::NONE);
-                self.file(link, self.scale.day(self.nodes[link].time));
+        self.refile(held);
+        // From today on, the events come nearly sorted.
+        for part in [&old[start..], &old[..start]] {
+            part.iter().for_each(|bucket| self.refile(bucket.list()));
+        }
+    }
+
+    #[inline(always)]
+    fn refile(&mut self, mut list: List) {
+        let scale = self.scale;
+        while let Some(node) = self.nodes.get(list.head) {
+            let (link, day) = (
+                mem::replace(&mut list.head, node.links),
+                scale.day(node.time),
+            );
+            self.today = self.today.min(day);
+            let latest = mem::replace(&mut self.latest, link);
+            let (bucket, nodes) = self.open(day);
+            if !bucket.try_push_back(nodes, link) {
+                bucket.file(nodes, link, latest, scale);
             }
         }
     }
@@ -316,6 +254,7 @@ impl<T: Time, E, B: Bucket> Days<T, E, B> {
         for mut list in lists.chain([held]) {
             events.extend(std::iter::from_fn(|| list.pop(&mut self.nodes)));
         }
+        self.nodes.clear();
         (self.today, self.latest) = (i64::MAX, Link::NONE);
         events
     }

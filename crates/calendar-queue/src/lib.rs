@@ -1,18 +1,20 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod bucket;
 mod days;
 mod queue;
 mod rules;
 mod sampling;
+mod stats;
 
-#[cfg(feature = "stats")]
-pub use days::CalendarCounters;
-pub use days::CalendarStats;
 #[cfg(feature = "stats")]
 pub use pes_core::list::Insertions;
 pub use pes_core::prelude::*;
 pub use queue::Calendar;
+#[cfg(feature = "stats")]
+pub use stats::CalendarCounters;
+pub use stats::CalendarStats;
 
 /// Brown's calendar queue. It samples a new width at the head when the size doubles or halves.
 pub type CalendarQueue<T, E> = Calendar<T, E, rules::Brown>;
@@ -27,7 +29,8 @@ pub type SnoopyCalendarQueue<T, E> = Calendar<T, E, rules::Snoopy>;
 /// What the `abcq` and `spq` crates are built from. Outside the stable API.
 #[doc(hidden)]
 pub mod parts {
-    pub use crate::days::{Bucket, Days, Scale};
+    pub use crate::bucket::{Bucket, Scale};
+    pub use crate::days::Days;
     pub use crate::rules::{Configurable, WidthRule};
-    pub use crate::sampling::width_at_head;
+    pub use crate::sampling::Sample;
 }

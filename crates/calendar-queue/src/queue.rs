@@ -5,8 +5,10 @@ use pes_core::{
     ConfigError, PendingEventSet, Time, Violation, impl_queue_traits, in_pop_order, refuse_nan,
 };
 
-use crate::days::{CalendarStats, Days};
+use crate::days::Days;
 use crate::rules::{Configurable, WidthRule};
+use crate::sampling::Sample;
+use crate::stats::CalendarStats;
 
 /// A calendar queue whose width follows the rule `R`. Name it by an alias, such as
 /// [`CalendarQueue`](crate::CalendarQueue).
@@ -67,8 +69,9 @@ impl<T: Time, E, R: WidthRule<T>> Calendar<T, E, R> {
 
     #[cold]
     fn resize(&mut self, width: Option<f64>) {
-        let width = width.or_else(|| self.rule.width(&self.days));
-        self.days.resize(width, List::default());
+        let head = Sample::at_head(&self.days, List::default());
+        let width = width.or_else(|| self.rule.width(&self.days, &head));
+        self.days.resize(width, head.origin(), List::default());
     }
 
     #[inline(always)]
@@ -133,6 +136,10 @@ impl<T: Time, E, R: WidthRule<T>> PendingEventSet for Calendar<T, E, R> {
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         in_pop_order(self.days.events())
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.days.events()
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {

@@ -3,12 +3,12 @@
 use pes_core::{ConfigError, Time};
 
 use crate::days::Days;
-use crate::sampling::{width_at_fullest, width_at_head};
+use crate::sampling::{Sample, width_at_fullest};
 
 /// Chooses a calendar's width. The two observers may return a width to change to at once.
 pub trait WidthRule<T: Time>: Default {
-    /// The width for a calendar whose size has doubled or halved.
-    fn width<E>(&mut self, days: &Days<T, E>) -> Option<f64>;
+    /// The width for a calendar whose size has doubled or halved, and that begins with `head`.
+    fn width<E>(&mut self, days: &Days<T, E>, head: &Sample<T>) -> Option<f64>;
 
     /// Sees a push at `time` that took `steps` along a list.
     #[inline]
@@ -36,8 +36,8 @@ pub trait Configurable: Sized {
 pub struct Brown;
 
 impl<T: Time> WidthRule<T> for Brown {
-    fn width<E>(&mut self, days: &Days<T, E>) -> Option<f64> {
-        width_at_head(&days.nodes)
+    fn width<E>(&mut self, days: &Days<T, E>, head: &Sample<T>) -> Option<f64> {
+        head.width(days)
     }
 }
 
@@ -79,7 +79,7 @@ impl<V: Verdict> CostWatch<V> {
 }
 
 impl<T: Time, V: Verdict> WidthRule<T> for CostWatch<V> {
-    fn width<E>(&mut self, days: &Days<T, E>) -> Option<f64> {
+    fn width<E>(&mut self, days: &Days<T, E>, _: &Sample<T>) -> Option<f64> {
         *self = Self::default();
         width_at_fullest(days)
     }

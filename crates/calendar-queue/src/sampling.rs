@@ -1,39 +1,82 @@
 //! Estimates of a good width from the times in the queue.
 
 use pes_core::Time;
-use pes_core::list::Nodes;
+use pes_core::list::List;
 
+use crate::bucket::Bucket;
 use crate::days::Days;
 
 const MAX_SAMPLES: usize = 25;
 const SEPARATIONS_PER_BUCKET: f64 = 3.0;
 
-fn times<T: Time, E>(nodes: &Nodes<T, E>) -> impl Iterator<Item = T> {
-    nodes.iter().map(|(_, node)| node.time)
+/// The times of as many consecutive events as Brown samples, sorted.
+pub struct Sample<T> {
+    times: Vec<T>,
+    /// The owner's list of the events that precede those in the buckets.
+    held: List,
 }
 
-/// The `count` earliest of `times`, sorted.
-fn earliest<T: Time>(times: impl Iterator<Item = T>, count: usize) -> Vec<T> {
-    let mut sample: Vec<T> = Vec::with_capacity(count + 1);
-    for time in times {
-        if sample.len() < count || sample.last().is_some_and(|&last| time.precedes(last)) {
-            sample.insert(sample.partition_point(|&other| !time.precedes(other)), time);
-            sample.truncate(count);
-        }
+impl<T: Time> Sample<T> {
+    /// The earliest events, given that those of `held` come first.
+    pub fn at_head<E, B: Bucket>(days: &Days<T, E, B>, held: List) -> Self {
+        Self::read(days, held, days.today(), |_| true)
     }
-    sample
+
+    /// Reads the calendar as pops would, from `first_day` on.
+    fn read<E, B: Bucket>(
+        days: &Days<T, E, B>,
+        held: List,
+        first_day: i64,
+        is_wanted: impl Fn(T) -> bool,
+    ) -> Self {
+        let size = days.nodes.len();
+        let wanted = (5 + size / 10).min(size).min(MAX_SAMPLES);
+        let mut times = Vec::with_capacity(wanted + 1);
+        times.extend(held.iter(&days.nodes).take(wanted).map(|(time, _)| time));
+        let (scale, year) = (days.scale(), days.buckets().len() as i64);
+        for day in first_day..=first_day.saturating_add(year - 1) {
+            for (time, _) in days.list(day).iter(&days.nodes) {
+                if times.len() == wanted || scale.day(time) > day {
+                    break;
+                } else if is_wanted(time) {
+                    times.push(time);
+                }
+            }
+            if times.len() == wanted {
+                return Self { times, held };
+            }
+        }
+        // A year is not enough. One pass over all events does for any number of direct searches.
+        times.clear();
+        for time in all_times(days, held).filter(|&time| is_wanted(time)) {
+            if times.len() < wanted || time.precedes(times[wanted - 1]) {
+                times.insert(times.partition_point(|&other| !time.precedes(other)), time);
+                times.truncate(wanted);
+            }
+        }
+        Self { times, held }
+    }
+
+    /// A time to count days from, chosen to be neither infinite nor a lone outlier.
+    pub fn origin(&self) -> Option<T> {
+        let gaps = self.times.windows(2);
+        let gaps = gaps.map(|pair| (pair[1].since(pair[0]), pair[0]));
+        let closest = gaps
+            .filter(|(gap, _)| gap.is_normal())
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let middle = self.times.get(self.times.len() / 2).copied();
+        closest.map(|(_, time)| time).or(middle)
+    }
+
+    /// Brown's width for the calendar that was sampled.
+    pub fn width<E, B: Bucket>(&self, days: &Days<T, E, B>) -> Option<f64> {
+        width_of(&self.times).or_else(|| width_despite_ties(all_times(days, self.held)))
+    }
 }
 
-/// A time near the head to count days from, chosen to be neither infinite nor a lone outlier.
-pub(crate) fn origin<T: Time, E>(nodes: &Nodes<T, E>) -> Option<T> {
-    let sample = earliest(times(nodes), MAX_SAMPLES);
-    let pairs = sample
-        .windows(2)
-        .filter(|pair| pair[1].since(pair[0]).is_normal());
-    let closest = pairs.min_by(|a, b| a[1].since(a[0]).total_cmp(&b[1].since(b[0])));
-    closest
-        .map(|pair| pair[0])
-        .or(sample.get(sample.len() / 2).copied())
+fn all_times<T: Time, E, B: Bucket>(days: &Days<T, E, B>, held: List) -> impl Iterator<Item = T> {
+    let events = held.iter(&days.nodes).chain(days.events());
+    events.map(|(time, _)| time)
 }
 
 /// Three times the mean separation, leaving out those over twice the plain mean.
@@ -50,25 +93,12 @@ fn width_of<T: Time>(sample: &[T]) -> Option<f64> {
 }
 
 /// For when ties fill the sample: the mean separation of the earlier half of the distinct times.
-fn width_despite_ties<T: Time, E>(nodes: &Nodes<T, E>) -> Option<f64> {
-    let mut distinct: Vec<T> = times(nodes).collect();
+fn width_despite_ties<T: Time>(times: impl Iterator<Item = T>) -> Option<f64> {
+    let mut distinct: Vec<T> = times.collect();
     distinct.sort_unstable_by_key(|time| time.key());
     distinct.dedup_by(|later, earlier| later.since(*earlier) == 0.0);
     // A day for each time, since ties are cheap only at the end of a bucket.
     width_of(distinct.get(..distinct.len() / 2 + 1)?).map(|width| width / SEPARATIONS_PER_BUCKET)
-}
-
-fn width_among<T: Time, E>(
-    nodes: &Nodes<T, E>,
-    candidates: impl Iterator<Item = T>,
-) -> Option<f64> {
-    let count = (5 + nodes.len() / 10).min(MAX_SAMPLES);
-    width_of(&earliest(candidates, count)).or_else(|| width_despite_ties(nodes))
-}
-
-/// Brown's width, from the first few events.
-pub fn width_at_head<T: Time, E>(nodes: &Nodes<T, E>) -> Option<f64> {
-    width_among(nodes, times(nodes))
 }
 
 /// Oh and Ahn's width, from the events that follow the middle of the fullest bucket.
@@ -82,5 +112,25 @@ pub(crate) fn width_at_fullest<T: Time, E>(days: &Days<T, E>) -> Option<f64> {
     let (start, _) = fullest
         .iter(nodes)
         .nth(length.saturating_sub(MAX_SAMPLES) / 2)?;
-    width_among(nodes, times(nodes).filter(|time| !time.precedes(start)))
+    let follows = |time: T| !time.precedes(start);
+    Sample::read(days, List::default(), days.scale().day(start), follows).width(days)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sample_is_the_earliest_25_whether_or_not_a_year_holds_them() {
+        for width in [0.001, 0.02, 3.0, 1e6] {
+            let mut days = Days::<u32, ()>::default();
+            for time in (0..1000).map(|step| step * 7 % 1000) {
+                let link = days.allocate(time, ());
+                days.insert(link, days.scale().day(time));
+            }
+            days.resize(Some(width), Some(500), List::default());
+            let sample = Sample::at_head(&days, List::default());
+            assert_eq!(sample.times, Vec::from_iter(0..25), "width {width}");
+        }
+    }
 }

@@ -5,7 +5,8 @@ use calendar_queue::{
     Calendar, CalendarQueue, DynamicCalendarQueue, PendingEventSet, SnoopyCalendarQueue,
 };
 use pes_conformance::conformance;
-use pes_workloads::{Driver, Increment, fill, hold};
+use pes_conformance::memory::Meter;
+use pes_workloads::{Driver, Increment, Step, fill, hold};
 
 pes_conformance::count_allocations!();
 
@@ -60,6 +61,30 @@ fn the_rivals_recover_from_a_jump_and_brown_does_not() {
             );
         }
     }
+}
+
+#[test]
+fn brown_samples_at_the_head_and_the_rivals_at_the_fullest_bucket() {
+    fn width<R: WidthRule<u64>>(mut queue: Calendar<u64, (), R>) -> f64 {
+        let sparse = (0..40).map(|step| 1000 * step);
+        queue.extend(sparse.chain(50_000..50_025).map(|time| (time, ())));
+        assert_eq!((queue.stats().buckets, queue.stats().retunes), (64, 0));
+        queue.stats().width
+    }
+    assert_eq!(width(CalendarQueue::new()), 3000.0);
+    assert_eq!(width(DynamicCalendarQueue::new()), 3.0);
+    assert_eq!(width(SnoopyCalendarQueue::new()), 3.0);
+}
+
+#[test]
+fn a_queue_that_was_large_clones_as_a_small_one() {
+    let mut queue = CalendarQueue::new();
+    let mut driver = Driver::new();
+    driver.run(&mut queue, fill(50_000, Increment::EXPONENTIAL.draws(1)));
+    driver.run(&mut queue, std::iter::repeat_n(Step::Pop, 49_950));
+    let meter = Meter::start();
+    assert!(queue.clone().iter().eq(queue.iter()));
+    assert!(meter.peak() < 16_000, "{} bytes", meter.peak());
 }
 
 #[test]

@@ -17,6 +17,8 @@ const RESIZE_PER_EVENT: f64 = 6.0;
 const WAIT_PER_EVENT: u64 = 8;
 /// This much overflow cost counts as an operation, so that a very bad width is not waited out.
 const COST_PER_OPERATION: u64 = 8;
+/// Each sum counts as at least one comparison in this many operations, which bounds a change.
+const OPERATIONS_PER_LEAST_COST: f64 = 16.0;
 
 /// The parameters of a [`SmartQueue`](crate::SmartQueue), with the paper's defaults.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,18 +68,22 @@ pub(crate) struct Feedback {
     /// The operations that the next test waits for.
     period: u64,
     since_change: u64,
+    /// Whether the last change by the cost test widened the bins.
+    widened: Option<bool>,
 }
 
 impl Feedback {
-    /// Whether the insertion overflowed.
+    /// Whether the insertion overflowed. As in the paper, only those that do are counted.
     #[inline]
     pub fn head_insertion(&mut self, place: Place) -> bool {
         let over = place.comparisons() > self.config.head_over;
-        self.too_wide += place.steps() + HEAD_OVER * u64::from(over);
+        if over {
+            self.too_wide += place.steps() + HEAD_OVER;
+        }
         over
     }
 
-    /// Whether the insertion overflowed. `in_later_year` is asked only of a long one.
+    /// The same for a bin. `in_later_year` is asked only of a long insertion.
     #[inline]
     pub fn bin_insertion(&mut self, place: Place, in_later_year: impl FnOnce() -> bool) -> bool {
         if place.comparisons() > self.config.bin_tail_over && in_later_year() {
@@ -85,7 +91,9 @@ impl Feedback {
             return true;
         }
         let over = place.comparisons() > self.config.bin_over;
-        self.too_wide += place.steps() + BIN_OVER * u64::from(over);
+        if over {
+            self.too_wide += place.steps() + BIN_OVER;
+        }
         over
     }
 
@@ -112,8 +120,7 @@ impl Feedback {
     /// With costs `wide × f + narrow / f`, the best factor is √(narrow / wide), and it saves
     /// (√wide − √narrow)².
     pub fn cost_test(&mut self, size: usize) -> Option<f64> {
-        // Half a comparison per operation is the least that any width costs.
-        let floor = 1.0 + self.operations as f64 / 2.0;
+        let floor = 1.0 + self.operations as f64 / OPERATIONS_PER_LEAST_COST;
         let (wide, narrow) = (
             (self.too_wide as f64).max(floor).sqrt(),
             (self.too_narrow as f64).max(floor).sqrt(),
@@ -121,7 +128,15 @@ impl Feedback {
         let pays = (wide - narrow).powi(2) > WIDTH + RESIZE_PER_EVENT * size as f64;
         self.since_change += self.operations;
         self.start_period(self.since_change.min(self.config.steady_period), size);
-        Some(narrow / wide).filter(|factor| pays && !(0.5..=2.0).contains(factor))
+        pays.then(|| self.filter(narrow / wide))
+    }
+
+    /// Overflows grow faster than the width, so a change can overshoot. One that turns back goes
+    /// half the way.
+    fn filter(&mut self, factor: f64) -> f64 {
+        let widens = factor > 1.0;
+        let turns_back = self.widened.replace(widens) == Some(!widens);
+        if turns_back { factor.sqrt() } else { factor }
     }
 
     pub fn note_change(&mut self, size: usize) {
@@ -149,6 +164,13 @@ mod tests {
         };
         assert_eq!(costs.clone().cost_test(1_333), Some(0.1));
         assert_eq!(costs.clone().cost_test(1_334), None);
+    }
+
+    #[test]
+    fn a_change_that_turns_back_goes_half_the_way() {
+        let mut feedback = Feedback::default();
+        let factors = [0.25, 0.25, 16.0, 0.25].map(|factor| feedback.filter(factor));
+        assert_eq!(factors, [0.25, 0.25, 4.0, 0.5]);
     }
 
     #[test]

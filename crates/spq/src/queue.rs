@@ -3,7 +3,7 @@
 use std::mem;
 
 use calendar_queue::CalendarStats;
-use calendar_queue::parts::{Days, width_at_head};
+use calendar_queue::parts::{Days, Sample};
 #[cfg(feature = "stats")]
 use calendar_queue::{CalendarCounters, Insertions};
 use pes_core::list::{List, Place, retain_and_restore};
@@ -110,23 +110,28 @@ impl<T: Time, E> SmartQueue<T, E> {
             self.resize(None);
         } else if self.head.head.is_none() {
             self.transfer();
-            self.review();
+            self.review(self.head_day);
         }
     }
 
+    /// Changes the width if that pays. The work that led here was on `day`.
     #[inline]
-    fn review(&mut self) {
+    fn review(&mut self, day: i64) {
         if self.feedback.is_due()
             && let Some(factor) = self.feedback.cost_test(self.len())
         {
-            self.resize(Some(self.stats().width * factor));
+            // Once the days run out, all later times crowd into the last. Narrower bins would
+            // only make that worse, so the width is sampled afresh.
+            self.resize((day < i64::MAX).then(|| self.stats().width * factor));
         }
     }
 
     #[cold]
     fn resize(&mut self, width: Option<f64>) {
-        let width = width.or_else(|| width_at_head(&self.days.nodes));
-        self.days.resize(width, mem::take(&mut self.head));
+        let sample = Sample::at_head(&self.days, self.head);
+        let width = width.or_else(|| sample.width(&self.days));
+        self.days
+            .resize(width, sample.origin(), mem::take(&mut self.head));
         self.transfer();
         self.feedback.note_change(self.len());
     }
@@ -169,7 +174,7 @@ impl<T: Time, E> PendingEventSet for SmartQueue<T, E> {
         if self.days.is_outgrown() {
             self.resize(None);
         } else if overflowed {
-            self.review();
+            self.review(self.days.scale().day(time));
         }
     }
 
@@ -217,6 +222,10 @@ impl<T: Time, E> PendingEventSet for SmartQueue<T, E> {
         self.head
             .iter(&self.days.nodes)
             .chain(in_pop_order(self.days.events()))
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.head.iter(&self.days.nodes).chain(self.days.events())
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {

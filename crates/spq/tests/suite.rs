@@ -2,35 +2,68 @@
 
 use calendar_queue::CalendarQueue;
 use pes_workloads::{Driver, Increment, fill, hold, rdms};
-use spq::{SmartConfig, SmartQueue};
+use spq::{Insertions, PendingEventSet, SmartConfig, SmartQueue};
 
 pes_conformance::count_allocations!();
 pes_conformance::conformance!(contract, SmartQueue);
 
+/// The comparisons that remain after those with a list's two ends.
+fn list_steps(insertions: Insertions) -> u64 {
+    insertions.comparisons - insertions.head - 2 * (insertions.tail + insertions.inside)
+}
+
+/// A tenth of the paper's run, against a tenth of the figures in its Table 5.
 #[test]
-fn rdms_takes_fewer_comparisons_than_in_the_calendar_and_settles() {
-    let (mut smart, mut calendar) = (SmartQueue::new(), CalendarQueue::new());
-    let mut drivers = [Driver::new(), Driver::new()];
-    let mut steps = rdms(2000, 1);
-    let [(settled, early), (last, all)] = [1_500_000; 2].map(|count| {
-        for step in steps.by_ref().take(count) {
-            drivers[0].step(&mut smart, step);
-            drivers[1].step(&mut calendar, step);
+fn on_rdms_the_calendar_is_stuck_as_in_the_paper_and_feedback_cuts_the_steps() {
+    const INSERTIONS: usize = 735_000;
+    const CALENDAR_STEPS: u64 = 2_869_000;
+    for seed in 1..=5 {
+        let (mut smart, mut calendar) = (SmartQueue::new(), CalendarQueue::new());
+        let mut drivers = [Driver::new(), Driver::new()];
+        let mut steps = rdms(2000, seed);
+        let [at_start, settled, last] = [2100, INSERTIONS, INSERTIONS].map(|count| {
+            for step in steps.by_ref().take(count) {
+                drivers[0].step(&mut smart, step);
+                drivers[1].step(&mut calendar, step);
+            }
+            (calendar.stats(), smart.stats())
+        });
+        assert_eq!((at_start.0.buckets, at_start.0.resizes), (2048, 10));
+        assert_eq!(last, (at_start.0, settled.1), "seed {seed}");
+
+        let in_calendar = list_steps(calendar.counters().insertions);
+        let in_smart =
+            list_steps(smart.head_insertions()) + list_steps(smart.counters().insertions);
+        assert!(
+            (CALENDAR_STEPS / 2..=2 * CALENDAR_STEPS).contains(&in_calendar)
+                && 4 * in_smart <= in_calendar,
+            "seed {seed}: {in_calendar} steps in the calendar, {in_smart} in SPQ"
+        );
+        assert!(2 * smart.comparisons() < calendar.counters().comparisons());
+        assert!(2 * smart.head_insertions().head > INSERTIONS as u64);
+    }
+}
+
+#[test]
+fn a_width_driven_down_by_ranks_at_one_instant_recovers() {
+    let mut queue = SmartQueue::new();
+    let mut ranks = (0_u32..).map(|step| step.wrapping_mul(2_654_435_761));
+    queue.extend(ranks.by_ref().take(200).map(|rank| ((0.0, rank), ())));
+    for rank in ranks.take(20_000) {
+        queue.push((0.0, rank), ());
+        queue.remove((0.0, rank), |()| true);
+    }
+    assert!(queue.stats().width < 1e-30, "{:?}", queue.stats());
+
+    let [_, late] = [1, 2].map(|seed| {
+        let before = queue.comparisons();
+        for delay in Increment::EXPONENTIAL.draws(seed).take(10_000) {
+            let ((now, _), ()) = queue.pop().unwrap();
+            queue.push((now + delay, 0), ());
         }
-        let comparisons = [smart.comparisons(), calendar.counters().comparisons()];
-        (smart.stats(), comparisons)
+        queue.comparisons() - before
     });
-    assert_eq!(last, settled);
-    // The second half apart, as the calendar starts with a poor width.
-    let late = [all[0] - early[0], all[1] - early[1]];
-    assert!(
-        early[0] < early[1] && late[0] < late[1],
-        "{early:?}, then {late:?}"
-    );
-    assert!(
-        smart.head_insertions().head > 750_000,
-        "most pushes go to the very front"
-    );
+    assert!(late < 6 * 10_000, "{late}");
 }
 
 #[test]
@@ -47,7 +80,7 @@ fn feedback_follows_a_jump_either_way_and_then_rests() {
             "{settled:?}"
         );
         driver.run(&mut queue, hold(delays.take(300_000)));
-        // A width on the edge of the dead band may be corrected once. Oscillation takes two.
+        // Longer periods may justify one finer correction. Oscillation takes two.
         assert!(
             queue.stats().resizes <= settled.resizes + 1,
             "{settled:?} {:?}",
