@@ -58,13 +58,19 @@ pub(crate) fn in_stamp_order<K: Key, Item>(
     items.into_iter().map(|(_, item)| item)
 }
 
-/// The place of the first event in push order that is at `time` and matches, for `remove`.
+/// The place of the first event in push order that is at `time` and matches, for `remove`. In its
+/// one pass, `matches` sees ties in any order, but none that is later than a match already found.
 pub(crate) fn first_match<'a, T: Time, E: 'a, Place>(
     events: impl Iterator<Item = (Stamp<KeyOf<T>>, (Place, &'a E))>,
     time: T,
     mut matches: impl FnMut(&E) -> bool,
 ) -> Option<Place> {
     let key = time.is_valid().then(|| time.key())?;
-    let mut ties = in_stamp_order(events.filter(|(stamp, _)| stamp.key == key));
-    ties.find_map(|(place, event)| matches(event).then_some(place))
+    let (mut found, mut found_sequence) = (None, u64::MAX);
+    for (stamp, (place, event)) in events {
+        if stamp.key == key && stamp.sequence < found_sequence && matches(event) {
+            (found, found_sequence) = (Some(place), stamp.sequence);
+        }
+    }
+    found
 }

@@ -3,6 +3,7 @@
 use std::thread;
 
 use classic_heaps::PendingEventSet;
+use pes_conformance::memory::Meter;
 
 pes_conformance::count_allocations!();
 
@@ -25,9 +26,33 @@ fn take_a_million<Q: PendingEventSet<Time = u32, Event = u32> + Clone + Default>
     }
 }
 
+/// A sort would need memory.
+fn search_ties_in_place<Q: PendingEventSet<Time = u32, Event = u32> + Default>() {
+    const EVENTS: u32 = 10_000;
+    let mut queue = Q::default();
+    (0..EVENTS).for_each(|event| queue.push(7, event));
+    // Mixes up the ties' places.
+    for event in EVENTS..EVENTS + 100 {
+        queue.pop();
+        queue.push(7, event);
+    }
+    let meter = Meter::start();
+    assert_eq!(queue.iter_unordered().count(), EVENTS as usize);
+    assert_eq!(meter.allocations(), 0);
+    assert_eq!(queue.remove(7, |event| event % 1000 == 1), Some(1001));
+    assert!(meter.peak() < 8 * EVENTS as usize, "{}", meter.peak());
+}
+
 macro_rules! check {
     ($($name:ident: $queue:ident),* $(,)?) => {
-        $(pes_conformance::conformance!($name, classic_heaps::$queue);)*
+        $(pes_conformance::conformance!(strict $name, classic_heaps::$queue);)*
+
+        mod remove_and_iter_unordered_do_not_sort {
+            $(#[test]
+            fn $name() {
+                super::search_ties_in_place::<classic_heaps::$queue<u32, u32>>();
+            })*
+        }
 
         mod a_million_events_on_a_256_kib_stack {
             use super::*;

@@ -1,5 +1,6 @@
 //! Heaps in an array.
 
+mod cpu;
 mod sift;
 
 use std::mem;
@@ -100,6 +101,10 @@ impl<T: Time, E, const ARITY: usize> PendingEventSet for ImplicitHeap<T, E, ARIT
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         let entries = self.entries.iter();
         in_stamp_order(entries.map(|entry| (entry.stamp, (entry.time, &entry.event))))
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.entries.iter().map(|entry| (entry.time, &entry.event))
     }
 
     fn clear(&mut self) {

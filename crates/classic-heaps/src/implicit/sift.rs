@@ -11,26 +11,11 @@ use std::ptr;
 use pes_core::Time;
 
 use super::Entry;
+use super::cpu::{mask, prefetch};
 
 /// Heaps of more bytes than this outgrow the fastest cache, so prefetching pays.
 const PREFETCH_FROM: usize = 32 << 10;
 const CACHE_LINE: usize = 64;
-
-/// All ones if `condition` holds, else zero.
-#[inline(always)]
-fn mask(condition: bool) -> usize {
-    let mask = usize::from(condition).wrapping_neg();
-    // Hides where the mask came from. The x86 back end would otherwise turn its use into a branch,
-    // and which child is earlier is a coin toss.
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: there is no instruction.
-    let mask = unsafe {
-        let hidden;
-        std::arch::asm!("/* {} */", inout(reg) mask => hidden, options(pure, nomem, nostack, preserves_flags));
-        hidden
-    };
-    mask
-}
 
 /// A slice with one entry lifted out. Dropping it puts the entry into the hole.
 ///
@@ -145,9 +130,7 @@ impl<'a, T: Time, E> Hole<'a, T, E> {
     /// 4-ary heap. The children now being compared start at `first`.
     #[inline]
     fn prefetch<const ARITY: usize>(&self, first: usize) {
-        #[cfg(target_arch = "x86_64")]
         if Self::SIZE <= CACHE_LINE / 2 {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             let (start, count) = if ARITY == 4 {
                 (first * 4 + Self::SIZE, 16)
             } else {
@@ -157,8 +140,7 @@ impl<'a, T: Time, E> Hole<'a, T, E> {
             let start = start.min(size_of_val(self.entries) - count * Self::SIZE);
             for offset in (0..count * Self::SIZE).step_by(CACHE_LINE) {
                 let address = self.entries.as_ptr().wrapping_byte_add(start + offset);
-                // SAFETY: every x86-64 has the instruction, and it accepts any address.
-                unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) };
+                prefetch(address.cast());
             }
         }
     }

@@ -18,7 +18,7 @@ pub struct Family {
 /// Makes the later of two roots a child of the earlier, and returns the earlier.
 #[inline]
 pub(super) fn join<T: Time, E>(nodes: &mut Nodes<T, E, Family>, a: Link, b: Link) -> Link {
-    let (parent, child) = nodes.ordered(a, b);
+    let (parent, child) = nodes.ordered_without_branch(a, b);
     nodes[child].sibling = mem::replace(&mut nodes[parent].child, child);
     parent
 }

@@ -30,7 +30,7 @@ pub trait Shape: Clone + Default {
     /// What it keeps in each node. A node is inserted with the default.
     type Links: Clone + Default;
 
-    /// Links a node in, and returns the new first.
+    /// Links in a node that was pushed after all the others, and returns the new first.
     fn insert<T: Time, E>(
         &mut self,
         nodes: &mut Nodes<T, E, Self::Links>,
@@ -143,9 +143,11 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
 
     fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
         let (mut kept, mut rejected) = (Vec::new(), Vec::new());
-        for (_, node, time, event) in self.nodes.iter() {
-            let verdict = keep(time, event);
-            if verdict { &mut kept } else { &mut rejected }.push(node);
+        for (stamp, node, time, event) in self.nodes.iter() {
+            match keep(time, event) {
+                true => kept.push((stamp.sequence, node)),
+                false => rejected.push(node),
+            }
         }
         if rejected.is_empty() {
             return;
@@ -154,7 +156,8 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
         let rejected = rejected.into_iter().map(|node| self.nodes.take(node));
         let _rejected: Vec<_> = rejected.collect();
         (self.first, self.shape) = (Link::NONE, S::default());
-        for node in kept {
+        kept.sort_unstable_by_key(|&(sequence, _)| sequence);
+        for (_, node) in kept {
             self.nodes[node] = S::Links::default();
             self.first = self.shape.insert(&mut self.nodes, self.first, node);
         }
@@ -166,6 +169,10 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
                 .iter()
                 .map(|(stamp, _, time, event)| (stamp, (time, event))),
         )
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.nodes.iter().map(|(_, _, time, event)| (time, event))
     }
 
     fn clear(&mut self) {

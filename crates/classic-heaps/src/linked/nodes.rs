@@ -53,22 +53,36 @@ impl<T: Time, E, L: Default> Nodes<T, E, L> {
         self.0.get(link).map(|node| (node.time, &node.event))
     }
 
+    #[inline]
+    pub(super) fn time(&self, link: Link) -> T {
+        self.0[link].time
+    }
+
     /// Every node, in storage order.
     pub(super) fn iter(&self) -> impl Iterator<Item = (Stamp<KeyOf<T>>, Link, T, &E)> {
         let nodes = self.0.iter();
         nodes.map(|(link, node)| (stamp_of(node), link, node.time, &node.event))
     }
 
-    /// Whether `a` leaves before `b`.
+    /// Whether `a` leaves before `b`. It branches on purpose: on a path through a tree, that lets
+    /// the processor fetch the next node on a guess, which pays for the wrong guesses.
     #[inline]
     pub(super) fn precedes(&self, a: Link, b: Link) -> bool {
-        stamp_of(&self.0[a]).precedes(stamp_of(&self.0[b]))
+        let (a, b) = (&self.0[a], &self.0[b]);
+        a.time.precedes(b.time) || !b.time.precedes(a.time) && a.links.sequence < b.links.sequence
     }
 
     /// `a` and `b` in pop order.
     #[inline]
     pub(super) fn ordered(&self, a: Link, b: Link) -> (Link, Link) {
         if self.precedes(a, b) { (a, b) } else { (b, a) }
+    }
+
+    /// The same without a branch, for when the next node to visit does not depend on the answer.
+    #[inline]
+    pub(super) fn ordered_without_branch(&self, a: Link, b: Link) -> (Link, Link) {
+        let in_order = stamp_of(&self.0[a]).precedes(stamp_of(&self.0[b]));
+        if in_order { (a, b) } else { (b, a) }
     }
 
     /// Searches the pool for a node that links to `target`. This spares every node a parent link

@@ -50,9 +50,10 @@ impl Half {
         inner: usize,
         mut node: Link,
         pivot: Link,
+        is_earlier: impl Fn(&Nodes<T, E, Children>, Link) -> bool,
     ) -> Link {
         let mut next = nodes[node][inner];
-        if next.is_some() && next != pivot && nodes.precedes(next, pivot) == (inner == RIGHT) {
+        if next.is_some() && next != pivot && is_earlier(nodes, next) == (inner == RIGHT) {
             nodes[node][inner] = mem::replace(&mut nodes[next][1 - inner], node);
             node = next;
             next = nodes[node][inner];
@@ -64,13 +65,18 @@ impl Half {
 
 /// Splays `tree` around `pivot`, which is in it or has no children, and makes `pivot` the root.
 #[inline]
-fn splay<T: Time, E>(nodes: &mut Nodes<T, E, Children>, mut tree: Link, pivot: Link) {
+fn splay<T: Time, E>(
+    nodes: &mut Nodes<T, E, Children>,
+    mut tree: Link,
+    pivot: Link,
+    is_earlier: impl Copy + Fn(&Nodes<T, E, Children>, Link) -> bool,
+) {
     let (mut earlier, mut later) = (Half::default(), Half::default());
     while tree.is_some() && tree != pivot {
-        tree = if nodes.precedes(tree, pivot) {
-            earlier.take(nodes, RIGHT, tree, pivot)
+        tree = if is_earlier(nodes, tree) {
+            earlier.take(nodes, RIGHT, tree, pivot, is_earlier)
         } else {
-            later.take(nodes, LEFT, tree, pivot)
+            later.take(nodes, LEFT, tree, pivot, is_earlier)
         };
     }
     let [left, right] = nodes[pivot];
@@ -117,9 +123,19 @@ impl Shape for Splay {
         if first.is_none() {
             return node;
         }
-        let (first, later) = nodes.ordered(first, node);
-        nodes[later] = Children::default();
-        splay(nodes, mem::replace(&mut self.root, later), later);
+        // The new node is the latest of its time, so times alone decide.
+        let time = nodes.time(node);
+        if time.precedes(nodes.time(first)) {
+            nodes[first] = Children::default();
+            splay(nodes, mem::replace(&mut self.root, first), first, |_, _| {
+                false
+            });
+            return node;
+        }
+        let tree = mem::replace(&mut self.root, node);
+        splay(nodes, tree, node, |nodes, other| {
+            !time.precedes(nodes.time(other))
+        });
         first
     }
 
@@ -129,7 +145,9 @@ impl Shape for Splay {
     }
 
     fn unlink<T: Time, E>(&mut self, nodes: &mut Nodes<T, E, Children>, _: Link, node: Link) {
-        splay(nodes, self.root, node);
+        splay(nodes, self.root, node, |nodes, other| {
+            nodes.precedes(other, node)
+        });
         let [left, mut right] = nodes[node];
         self.root = if right.is_none() {
             left
