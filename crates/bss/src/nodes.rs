@@ -46,9 +46,9 @@ impl Hint {
 
     #[inline]
     pub fn prefetch(self) {
-        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+        #[cfg_attr(any(not(target_arch = "x86_64"), miri), expect(unused_variables))]
         let address = std::ptr::without_provenance::<i8>(self.0);
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
         // SAFETY: every x86-64 has SSE, and a prefetch never faults, whatever the address.
         unsafe {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};

@@ -146,12 +146,10 @@ impl<N> Arena<N> {
     /// Adds a node. Touches no place that is in use.
     #[inline]
     pub fn insert(&mut self, node: N) -> Link<N> {
-        let link = self.free;
-        if link.is_none() {
-            let first_chunk = || typed_arena::Arena::with_capacity(Self::FIRST_CHUNK);
-            let places = self.places.get_or_insert_with(first_chunk);
-            return Link(NonNull::from(places.alloc(Place::Used(node))));
+        if self.free.is_none() {
+            self.add_free_place();
         }
+        let link = self.free;
         // SAFETY: the place is in this arena, and being free it holds no node to be borrowed.
         let place = unsafe { link.place().as_mut() };
         let Place::Free { next } = *place else {
@@ -160,6 +158,17 @@ impl<N> Arena<N> {
         *place = Place::Used(node);
         self.free = next;
         link
+    }
+
+    /// Not by `alloc`: unoptimised, that copies its argument a dozen times, and a large node would
+    /// overflow the stack.
+    #[inline]
+    fn add_free_place(&mut self) {
+        let first_chunk = || typed_arena::Arena::with_capacity(Self::FIRST_CHUNK);
+        let places = self.places.get_or_insert_with(first_chunk);
+        // SAFETY: the one place is written at once, and nothing in between can panic.
+        let place = unsafe { &mut places.alloc_uninitialized(1)[0] };
+        self.free = Link(NonNull::from(place.write(Place::Free { next: self.free })));
     }
 
     /// Takes a node out. Touches no other place.
