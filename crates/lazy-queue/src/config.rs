@@ -21,7 +21,8 @@ impl Months {
     }
 }
 
-/// How a Lazy Queue is tuned. Start from [`HEAPS`](Self::HEAPS) or [`LISTS`](Self::LISTS).
+/// How a Lazy Queue is tuned. Start from [`HEAPS`](Self::HEAPS), [`PAPER`](Self::PAPER) or
+/// [`LISTS`](Self::LISTS).
 ///
 /// ```
 /// use lazy_queue::{LazyConfig, LazyQueue};
@@ -69,15 +70,21 @@ impl LazyConfig {
         fixed_months: None,
     };
 
-    /// The paper's values for the form with binary heaps, also used with skew heaps. It gives no
-    /// `elements_per_month` for this form; ours keeps the list form's ratio to the upper bound.
-    pub const HEAPS: Self = Self {
-        elements_per_month: 64,
+    /// The paper's values for the form with binary heaps: its Table 1, and the ElementsPerMonth of
+    /// its listing, 8.
+    pub const PAPER: Self = Self {
         upper_bound_aepm: 512,
         max_elements_in_nf: 2048,
         max_elements_in_vff: 2048,
         peak_threshold: 2048,
         ..Self::LISTS
+    };
+
+    /// The default with binary or skew heaps: [`PAPER`](Self::PAPER) with 64 elements to a month,
+    /// which makes fewer arrays and fewer resizes.
+    pub const HEAPS: Self = Self {
+        elements_per_month: 64,
+        ..Self::PAPER
     };
 
     /// Checks that the parameters are in range.

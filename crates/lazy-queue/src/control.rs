@@ -128,9 +128,8 @@ impl Control {
             self.config.fixed_months
         } else {
             let mut distances = Vec::with_capacity(len);
-            let mut note = |time: T| distances.push(time.since(earliest));
-            near.for_each_time(&mut note);
-            far.for_each_time(&mut note);
+            let events = near.iter_unordered().chain(far.iter_unordered());
+            events.for_each(|(time, _)| distances.push(time.since(earliest)));
             let direct = F::ALWAYS_DIRECT || self.building_up;
             match self.plan(breached, far.layout(), direct, distances) {
                 None => return,

@@ -80,6 +80,16 @@ impl<T: Time, E, F: Form<T, E>> FarFuture<T, E, F> {
         self.in_months + self.very_far.len()
     }
 
+    #[inline]
+    pub(crate) fn month_count(&self) -> usize {
+        self.months.len()
+    }
+
+    /// There are no events here.
+    pub(crate) fn drop_months(&mut self) {
+        (self.scale, self.months) = (None, VecDeque::new());
+    }
+
     pub(crate) fn layout(&self) -> Option<Months> {
         let count = self.months.len();
         self.scale
@@ -257,17 +267,18 @@ impl<T: Time, E, F: Form<T, E>> FarFuture<T, E, F> {
         (all, all - self.in_first(self.middle()))
     }
 
-    pub(crate) fn for_each_time(&mut self, mut visit: impl FnMut(T)) {
+    fn iter_months(&self) -> impl Iterator<Item = (T, &E)> {
         let in_months = self.months.iter().flat_map(|month| &month.events);
-        in_months.for_each(|&(time, _)| visit(time));
-        self.very_far.for_each_time(visit);
+        in_months.map(|(time, event)| (*time, event))
     }
 
     /// Every event, with equal times in push order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        let in_months = self.months.iter().flat_map(|month| &month.events);
-        let in_months = in_months.map(|(time, event)| (*time, event));
-        in_months.chain(self.very_far.iter())
+        self.iter_months().chain(self.very_far.iter())
+    }
+
+    pub(crate) fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.iter_months().chain(self.very_far.iter_unordered())
     }
 
     /// Adds the figures kept here to `stats`.

@@ -23,14 +23,6 @@ pub trait Form<T, E>: PendingEventSet<Time = T, Event = E> + Default {
     const ALWAYS_DIRECT: bool = false;
     /// Whether a push may take time in proportion to the length.
     const LINEAR: bool = false;
-
-    /// Visits every time, without the sorted copy that `iter` may make.
-    fn for_each_time(&mut self, mut visit: impl FnMut(T)) {
-        self.retain(|time, _| {
-            visit(time);
-            true
-        });
-    }
 }
 
 impl<T: Time, E> Form<T, E> for BinaryHeap<T, E> {}

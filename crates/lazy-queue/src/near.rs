@@ -99,15 +99,18 @@ impl<T: Time, E, F: Form<T, E>> NearFuture<T, E, F> {
         self.inserted.retain(keep);
     }
 
-    pub(crate) fn for_each_time(&mut self, mut visit: impl FnMut(T)) {
-        self.sorted.iter().for_each(|&(time, _)| visit(time));
-        self.inserted.for_each_time(visit);
+    fn iter_sorted_part(&self) -> impl Iterator<Item = (T, &E)> {
+        self.sorted.iter().rev().map(|(time, event)| (*time, event))
     }
 
     /// Every event, with equal times in push order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        let sorted = self.sorted.iter().rev().map(|(time, event)| (*time, event));
-        sorted.chain(self.inserted.iter())
+        self.iter_sorted_part().chain(self.inserted.iter())
+    }
+
+    pub(crate) fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.iter_sorted_part()
+            .chain(self.inserted.iter_unordered())
     }
 
     pub(crate) fn check(&self) -> Result<(), Violation> {

@@ -19,7 +19,7 @@ pub struct Lazy<T, E, F> {
 }
 
 impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
-    /// An empty queue with the paper's parameters for its form. Allocates nothing.
+    /// An empty queue with the default parameters of its form. Allocates nothing.
     pub fn new() -> Self {
         Self::with_valid_config(F::CONFIG)
     }
@@ -65,7 +65,26 @@ impl<T: Time, E, F: Form<T, E>> Lazy<T, E, F> {
     fn after_pops(&mut self, count: usize) {
         self.control.work += count as u64;
         self.control.building_up = false;
+        self.after_shrinking();
+    }
+
+    #[inline]
+    fn after_shrinking(&mut self) {
         self.refill_if_empty();
+        if self.len() < self.far.month_count() {
+            self.shed_months();
+        }
+    }
+
+    /// Criterion 1 is due long before the next month is, if the near future outlasts the other
+    /// events. Until then every scan would pass all the empty months.
+    #[cold]
+    fn shed_months(&mut self) {
+        if self.is_empty() && self.control.config.fixed_months.is_none() {
+            self.far.drop_months();
+        } else if let breached @ Some(_) = self.control.ill_fitting(&self.far, self.len()) {
+            self.resize(breached);
+        }
     }
 
     #[inline]
@@ -203,11 +222,12 @@ impl<T: Time, E, F: Form<T, E>> PendingEventSet for Lazy<T, E, F> {
             None => self.near.remove(time, matches),
         }?;
         self.control.work += 1;
-        self.refill_if_empty();
+        self.after_shrinking();
         Some(event)
     }
 
     fn retain(&mut self, mut keep: impl FnMut(T, &E) -> bool) {
+        self.control.work += self.len() as u64;
         let queue = Settle(self);
         queue.0.near.retain(&mut keep);
         queue.0.far.retain(keep);
@@ -215,6 +235,10 @@ impl<T: Time, E, F: Form<T, E>> PendingEventSet for Lazy<T, E, F> {
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         in_pop_order(self.near.iter().chain(self.far.iter()))
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.near.iter_unordered().chain(self.far.iter_unordered())
     }
 
     fn clear(&mut self) {
@@ -226,7 +250,7 @@ impl<T: Time, E, F: Form<T, E>> PendingEventSet for Lazy<T, E, F> {
         Violation::check(has_next, "the near future holds the next event")?;
         let before = self
             .near
-            .iter()
+            .iter_unordered()
             .all(|(time, _)| self.far.month_of(time).is_none());
         Violation::check(before, "the near future is before the first month")?;
         self.near.check()?;
@@ -240,6 +264,6 @@ struct Settle<'a, T: Time, E, F: Form<T, E>>(&'a mut Lazy<T, E, F>);
 impl<T: Time, E, F: Form<T, E>> Drop for Settle<'_, T, E, F> {
     fn drop(&mut self) {
         self.0.far.recount();
-        self.0.refill_if_empty();
+        self.0.after_shrinking();
     }
 }

@@ -9,9 +9,13 @@ use pes_workloads::{Driver, Increment, fill, hold};
 
 pes_conformance::count_allocations!();
 
-conformance!(binary_heaps, LazyQueue);
-conformance!(lists, LazyListQueue);
-conformance!(skew_heaps, LazySkewQueue);
+conformance!(strict binary_heaps, LazyQueue);
+conformance!(strict lists, LazyListQueue);
+conformance!(strict skew_heaps, LazySkewQueue);
+conformance!(
+    paper,
+    LazyQueue = LazyQueue::with_config(LazyConfig::PAPER).unwrap()
+);
 conformance!(
     low_thresholds,
     LazyQueue = LazyQueue::with_config(low_config()).unwrap()

@@ -6,6 +6,7 @@ use lazy_queue::{
     Criterion, LazyConfig, LazyListQueue, LazyQueue, LazySkewQueue, LazyStats, Months,
     PendingEventSet,
 };
+use pes_conformance::memory::Meter;
 use pes_workloads::{Driver, Increment, Step, fill, hold};
 
 type Queue = LazyQueue<f64, u64>;
@@ -72,6 +73,13 @@ fn the_first_sizing_is_direct() {
     assert_eq!((stats.resizes, stats.direct_sizings), (1, 1));
     let Months { length, count } = stats.months.unwrap();
     assert_eq!((length.floor(), count), (64.0, 4));
+}
+
+#[test]
+fn the_papers_config_aims_at_eight_events_to_a_month() {
+    let mut queue = Queue::with_config(LazyConfig::PAPER).unwrap();
+    queue.extend((0..=256).map(|event| (event as f64, event)));
+    assert_eq!(queue.stats().months.unwrap().count, 256 / 8);
 }
 
 #[test]
@@ -208,6 +216,45 @@ fn ties_cause_no_resizes_at_a_steady_size() {
     assert_eq!(queue.stats().resizes, before.resizes);
 }
 
+/// Each look at the times allocates once, and a hold on ties allocates nothing else.
+#[test]
+fn a_criterion_that_cannot_be_met_is_looked_into_ever_more_rarely() {
+    const TIES: usize = 3000;
+    let (mut queue, mut driver) = (Queue::new(), Driver::new());
+    driver.run(&mut queue, fill(TIES, iter::repeat(0.0)));
+    driver.run(&mut queue, hold(iter::repeat_n(0.0, 20 * TIES)));
+    let meter = Meter::start();
+    driver.run(&mut queue, hold(iter::repeat_n(0.0, 32 * TIES)));
+    // Without patience there would be 128.
+    assert!(meter.allocations() <= 8, "{}", meter.allocations());
+}
+
+#[test]
+fn times_that_come_in_waves_do_not_make_the_months_swing() {
+    const WAVE: usize = 10_000;
+    let (mut queue, mut driver) = (Queue::new(), Driver::new());
+    driver.run(&mut queue, fill(WAVE, uniform(0.0, 10.0)));
+    for _ in 0..10 {
+        driver.run(&mut queue, hold(uniform(900.0, 1000.0).take(2 * WAVE)));
+        driver.run(&mut queue, hold(uniform(0.0, 10.0).take(2 * WAVE)));
+    }
+    let shrinkings = queue.stats().resizes_for(Criterion::FarHalf);
+    assert!(shrinkings < 10, "{shrinkings}");
+}
+
+#[test]
+fn a_crowd_in_the_past_is_dealt_out_even_if_the_months_would_stay_alike() {
+    let (mut queue, _) = settled::<Queue>();
+    let (before, now) = (queue.stats(), queue.peek_time().unwrap());
+    queue.extend(uniform(now - 100.0, now).take(3000).zip(0..));
+    let after = queue.stats();
+    assert_eq!(change([before, after]), (1.0, 1.0));
+    assert_eq!(
+        after.resizes_for(Criterion::NearFuture),
+        before.resizes_for(Criterion::NearFuture) + 1
+    );
+}
+
 #[test]
 fn ties_that_come_and_go_leave_the_length_alone() {
     let (mut queue, mut driver) = (Queue::new(), Driver::new());
@@ -221,6 +268,36 @@ fn ties_that_come_and_go_leave_the_length_alone() {
     let after = queue.stats();
     assert!(after.count_halvings > 0, "{after:?}");
     assert_eq!(change([before, after]).0, 1.0);
+}
+
+#[test]
+fn the_months_follow_the_present_size_however_the_events_left() {
+    let ways: [fn(&mut Queue, usize); 3] = [
+        |queue, left| (left..queue.len()).for_each(|_| _ = queue.pop()),
+        |queue, left| {
+            let kept: Vec<_> = queue.iter().take(left).map(|(_, &event)| event).collect();
+            queue.retain(|_, event| kept.contains(event));
+        },
+        |queue, left| {
+            let rest: Vec<_> = queue.iter().skip(left).map(|(time, _)| time).collect();
+            rest.into_iter()
+                .rev()
+                .for_each(|time| _ = queue.remove(time, |_| true));
+        },
+    ];
+    for (way, shrink) in ways.into_iter().enumerate() {
+        for (spread, left) in [(1000.0, 12), (1000.0, 0), (0.0, 12), (0.0, 0)] {
+            let mut queue = Queue::new();
+            Driver::new().run(&mut queue, fill(5000, uniform(0.0, spread)));
+            assert!(queue.stats().months.unwrap().count > 12);
+            shrink(&mut queue, left);
+            let count = queue.stats().months.map_or(0, |months| months.count);
+            assert!(
+                count <= left,
+                "way {way}, spread {spread}: {count} months for {left}"
+            );
+        }
+    }
 }
 
 #[test]
