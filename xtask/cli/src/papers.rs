@@ -1,5 +1,7 @@
 //! The options of `cargo xtask papers`.
 
+use std::path::PathBuf;
+
 use pes_lab::bench;
 
 #[derive(clap::Args)]
@@ -16,4 +18,10 @@ pub struct Args {
     /// Print the tables as Markdown
     #[arg(long)]
     pub markdown: bool,
+    /// The folder for report.html and its charts
+    #[arg(long, value_name = "DIR", default_value = "target/papers")]
+    pub out: PathBuf,
+    /// Also put the figures and charts into docs/papers.md, and name the verdicts that change
+    #[arg(long)]
+    pub update_page: bool,
 }

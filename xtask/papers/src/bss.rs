@@ -103,6 +103,7 @@ fn hold_times(lab: &Lab, findings: &mut Findings) -> Result<()> {
     let cases: Result<Vec<Case>> = [100, 1000, 10_000, 100_000].into_iter().map(case).collect();
     let grid = lab.race(&contenders, cases?)?;
     findings.tables.push(grid.by_queue("Exponential hold, by size"));
+    findings.plots.push(grid.plot_queues("Hold time, by size", "pending events").unit("ns per hold"));
 
     let best = |bounds: &[usize], size| Estimate::least(bounds.iter().map(|&bound| grid.ns(&label(bound), size)));
     findings.at_least(

@@ -86,6 +86,11 @@ impl Estimate {
         Self::greatest(parts.clone()) / Self::least(parts)
     }
 
+    /// The low end, the figure and the high end, if it was measured.
+    pub fn range(self) -> Option<[f64; 3]> {
+        (!self.middle.is_nan()).then_some([self.low, self.middle, self.high])
+    }
+
     pub fn at_least(self, limit: f64) -> Verdict {
         self.verdict(self.low >= limit, self.high < limit)
     }
@@ -138,7 +143,7 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Holds => "holds",
-            Self::DoesNotHold => "does not hold on this machine",
+            Self::DoesNotHold => "does not hold",
             Self::WithinNoise => "within noise",
             Self::NotMeasured => "not measured",
         })

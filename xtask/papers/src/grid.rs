@@ -9,7 +9,8 @@ use pes_lab::race::{self, Contender, Effort, Family, Measurement, Outcome, Scrip
 use pes_lab::report::table::Table;
 use pes_workloads::{build_up, hold, up_down};
 
-use super::Estimate;
+use crate::Estimate;
+use crate::plot::Plot;
 
 /// Enough that no branch predictor learns them.
 const FEWEST_TIMED_PUSHES: usize = 100_000;
@@ -165,6 +166,20 @@ impl Grid {
         table(&title, &self.cases, &self.queues, |case, queue| {
             self.ns(queue, case)
         })
+    }
+
+    /// The times, with a line for each queue. `x_title` says what the cases vary.
+    pub fn plot_queues(&self, title: &str, x_title: &str) -> Plot {
+        let plot = Plot::new(title, x_title, self.cases());
+        self.queues()
+            .fold(plot, |plot, queue| plot.line(queue, self.of_queue(queue)))
+    }
+
+    /// The times, with a line for each case. `x_title` says what the queues vary.
+    pub fn plot_cases(&self, title: &str, x_title: &str) -> Plot {
+        let plot = Plot::new(title, x_title, self.queues());
+        self.cases()
+            .fold(plot, |plot, case| plot.line(case, self.of_case(case)))
     }
 
     /// Any figure, with a row for each queue.

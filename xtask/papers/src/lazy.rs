@@ -129,6 +129,9 @@ fn elements_per_month(lab: &Lab, findings: &mut Findings) -> Result<()> {
     findings
         .tables
         .push(grid.by_case("The list form by ElementsPerMonth, at 20,000"));
+    findings
+        .plots
+        .push(grid.plot_cases("Figure 3", "ElementsPerMonth"));
     findings.at_most(
         "ElementsPerMonth matters little, from a few to a thousand",
         "slowest / fastest value",

@@ -3,8 +3,12 @@
 mod abcq;
 mod bss;
 mod estimate;
+mod findings;
 mod grid;
 mod lazy;
+mod page;
+mod plot;
+mod report;
 mod spq;
 mod study;
 
@@ -12,11 +16,11 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use pes_lab::report::table::Table;
 use pes_lab::{build_info, names};
 use xtask_cli::papers::Args;
 
-use estimate::{Estimate, Verdict};
+use estimate::Estimate;
+use findings::Findings;
 use grid::Lab;
 
 type Paper = (
@@ -50,57 +54,35 @@ fn run(args: Args) -> Result<()> {
         seed: args.seed,
         rounds: args.rounds,
     };
+    pes_lab::report::create_folder(&args.out)?;
+    let conditions = build_info::conditions(args.seed, xtask::workspace()).to_string();
     let mut stdout = std::io::stdout();
+    let mut all = Vec::new();
     for (name, title, repeat) in PAPERS {
         if !names::is_wanted(&args.paper, name) {
             continue;
         }
         writeln!(stdout, "## {title}\n")?;
-        let mut findings = Findings::new();
+        let mut findings = Findings::new(name, title);
         repeat(&lab, &mut findings)?;
-        for table in findings.tables.iter().chain([&findings.claims]) {
+        for table in findings.tables.iter().chain([&findings.claims_table()]) {
             match args.markdown {
                 true => writeln!(stdout, "{}", table.markdown())?,
                 false => writeln!(stdout, "{table}")?,
             }
         }
+        for (claim, cause) in findings.causes() {
+            writeln!(stdout, "- {claim}: {cause}\n")?;
+        }
+        all.push(findings);
     }
-    Ok(writeln!(
-        stdout,
-        "{}",
-        build_info::conditions(args.seed, xtask::workspace())
-    )?)
-}
-
-/// What one paper's experiments showed.
-struct Findings {
-    tables: Vec<Table>,
-    claims: Table,
-}
-
-impl Findings {
-    fn new() -> Self {
-        let header = ["claim", "we measure", "it needs", "found", "verdict"];
-        Self {
-            tables: Vec::new(),
-            claims: Table::new("Claims", &header),
+    let report = report::write(&all, &conditions, &args.out)?;
+    writeln!(stdout, "{conditions}\nReport: {}", report.display())?;
+    if args.update_page {
+        let changes = page::update(&all, &conditions, &xtask::workspace().join("docs"))?;
+        for change in changes {
+            writeln!(stdout, "{change}")?;
         }
     }
-
-    /// `claim` holds if `found`, which is the value of `measure`, reaches `limit`.
-    fn at_least(&mut self, claim: &str, measure: &str, limit: f64, found: Estimate) {
-        let verdict = found.at_least(limit);
-        self.judge([claim, measure, &format!("≥ {limit}")], found, verdict);
-    }
-
-    fn at_most(&mut self, claim: &str, measure: &str, limit: f64, found: Estimate) {
-        let verdict = found.at_most(limit);
-        self.judge([claim, measure, &format!("≤ {limit}")], found, verdict);
-    }
-
-    fn judge(&mut self, texts: [&str; 3], found: Estimate, verdict: Verdict) {
-        let mut row = texts.map(String::from).to_vec();
-        row.extend([format!("{found:#}"), verdict.to_string()]);
-        self.claims.rows.push(row);
-    }
+    Ok(())
 }
