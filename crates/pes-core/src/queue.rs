@@ -48,6 +48,8 @@ pub trait PendingEventSet {
     fn len(&self) -> usize;
 
     /// Takes out the first event at exactly `time` that matches. No event is at NaN.
+    ///
+    /// `matches` may be shown the events at `time` in any order.
     fn remove(
         &mut self,
         time: Self::Time,

@@ -1,5 +1,6 @@
 //! Keys and distances of the built-in time types.
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
 use pes_core::{KeyOf, Time};
@@ -74,4 +75,71 @@ fn distances_stay_exact_far_from_zero() {
     assert_eq!((-5i8).since(5), -10.0);
     assert_eq!(Duration::new(2, 1).since(Duration::new(1, 0)), 1e9 + 1.0);
     assert_eq!((2.5, 1u8).since((1.0, 9u8)), 1.5);
+}
+
+#[test]
+fn triples_order_by_time_then_each_rank() {
+    assert_rising(&[
+        (-1.0, true, u32::MAX),
+        (0.0, false, u32::MAX),
+        (0.0, true, 0),
+        (0.0, true, 1),
+    ]);
+    assert_rising(&[(0, -1, u32::MAX), (0, 0, 0), (u64::MAX, i32::MAX, u32::MAX)]);
+    assert_rising(&[(Duration::ZERO, u32::MAX, true), (Duration::MAX, 0, false)]);
+    assert!(!(0u8, 0u8, f32::NAN).is_valid() && !(0u8, f32::NAN, 0u8).is_valid());
+}
+
+#[test]
+fn false_comes_before_true() {
+    assert_rising(&[false, true]);
+}
+
+#[test]
+fn reverse_puts_the_greatest_first() {
+    assert_rising(&[true, false].map(Reverse));
+    assert_rising(&[i8::MAX, 0, -1, i8::MIN].map(Reverse));
+    assert_rising(&[u128::MAX, 1, 0].map(Reverse));
+    assert_rising(&[f64::INFINITY, 1.0, 0.0, f64::NEG_INFINITY].map(Reverse));
+    assert_rising(&[Duration::MAX, Duration::new(0, 1), Duration::ZERO].map(Reverse));
+    assert_rising(&[
+        (0u32, Reverse(u8::MAX)),
+        (0, Reverse(0)),
+        (1, Reverse(u8::MAX)),
+    ]);
+    assert_rising(&[(1u8, 0u8), (0, 9), (0, 0)].map(Reverse));
+    assert_eq!(Reverse(-0.0).key(), Reverse(0.0).key());
+    assert!(!Reverse(f64::NAN).is_valid());
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn an_ordinal_beyond_its_bits_panics_and_names_the_type() {
+    #[derive(Clone, Copy, Debug)]
+    struct Phase(u32);
+
+    impl Time for Phase {
+        type Ordinal = u32;
+        const ORDINAL_BITS: u32 = 2;
+
+        fn ordinal(self) -> u32 {
+            self.0
+        }
+    }
+
+    let uses: [fn(Phase) -> u128; 4] = [
+        |phase| (0u64, phase).key(),
+        |phase| (phase, 0u64).key(),
+        |phase| (0u8, phase, 0u8).key(),
+        |phase| Reverse(phase).key().into(),
+    ];
+    for key in uses {
+        assert_ne!(key(Phase(3)), key(Phase(0)));
+        let panic = std::panic::catch_unwind(|| key(Phase(4))).unwrap_err();
+        let message = panic.downcast::<String>().unwrap();
+        assert!(
+            message.contains("Phase(4)") && message.contains("ORDINAL_BITS"),
+            "{message}"
+        );
+    }
 }
