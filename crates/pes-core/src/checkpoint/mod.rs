@@ -10,7 +10,9 @@
 //! `"-inf"`. Turn on `serde_json`'s `float_roundtrip` feature, without which it may read a float
 //! back one step off.
 
+mod float;
 mod read_infinity;
+mod tape;
 mod write_infinity;
 
 use alloc::vec::Vec;
@@ -57,10 +59,35 @@ impl<Q: PendingEventSet<Time: Serialize, Event: Serialize>> Serialize for Events
     }
 }
 
-/// A time that survives being infinite, and does not load if it is NaN.
-pub(crate) struct SavedTime<T>(pub T);
+/// Saves a `RankedWheel`'s events, as those of a queue whose time is the pair of time and rank.
+#[doc(hidden)]
+pub fn serialize_ranked<S: Serializer>(
+    events: impl ExactSizeIterator<Item = (impl Serialize, impl Serialize, impl Serialize)>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let pairs = events.map(|(time, rank, event)| (WithInfinity((time, rank)), event));
+    serializer.collect_seq(pairs)
+}
 
-impl<T: Serialize> Serialize for SavedTime<T> {
+/// Loads what [`serialize_ranked`] saved.
+#[doc(hidden)]
+pub fn deserialize_ranked<'de, T, R, E, D: Deserializer<'de>>(
+    deserializer: D,
+    mut push: impl FnMut(T, R, E),
+) -> Result<(), D::Error>
+where
+    T: Time + Deserialize<'de>,
+    R: Deserialize<'de>,
+    E: Deserialize<'de>,
+{
+    let push = |((SavedTime(time), WithInfinity(rank)), event)| push(time, rank, event);
+    deserializer.deserialize_seq(ForEach(push, PhantomData))
+}
+
+/// A value whose floats survive being infinite.
+struct WithInfinity<X>(X);
+
+impl<X: Serialize> Serialize for WithInfinity<X> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() {
             self.0.serialize(write_infinity::Spelled(serializer))
@@ -70,13 +97,28 @@ impl<T: Serialize> Serialize for SavedTime<T> {
     }
 }
 
+impl<'de, X: Deserialize<'de>> Deserialize<'de> for WithInfinity<X> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            read_infinity::read(deserializer).map(Self)
+        } else {
+            X::deserialize(deserializer).map(Self)
+        }
+    }
+}
+
+/// A time that survives being infinite, and does not load if it is NaN.
+pub(crate) struct SavedTime<T>(pub T);
+
+impl<T: Serialize> Serialize for SavedTime<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        WithInfinity(&self.0).serialize(serializer)
+    }
+}
+
 impl<'de, T: Time + Deserialize<'de>> Deserialize<'de> for SavedTime<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let time = if deserializer.is_human_readable() {
-            T::deserialize(read_infinity::Spelled(deserializer))?
-        } else {
-            T::deserialize(deserializer)?
-        };
+        let WithInfinity(time) = WithInfinity::<T>::deserialize(deserializer)?;
         if !time.is_valid() {
             return Err(Error::custom("an event's time is NaN"));
         }
