@@ -2,7 +2,10 @@
 
 mod cancel;
 mod checkpoint;
+mod compiler_messages;
 mod provided;
+mod queue_traits;
+mod text_forms;
 mod time;
 
 pes_conformance::count_allocations!();

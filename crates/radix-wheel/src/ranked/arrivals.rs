@@ -1,14 +1,19 @@
-//! A binary heap for events pushed deep into the time that is being popped.
+//! Events pushed deep into the time that is being popped: a 4-ary heap by rank for each time.
 //!
-//! It is not std's, which cannot lend its events mutably. It only ever swaps, so a comparison that
-//! panics leaves every event in it.
+//! Only the earliest time's heap ever changes, so the heaps lie end to end in one array, that one
+//! last. They only swap, so a comparison that panics leaves every event in them.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::hint::select_unpredictable;
+use core::mem;
 
 use pes_core::{Time, Violation};
 
 use super::head::Ranked;
+
+/// With two, the extra swaps cost a sixth more when all events share one time.
+const CHILDREN: usize = 4;
 
 #[derive(Clone)]
 struct Arrival<T, R, E> {
@@ -17,11 +22,13 @@ struct Arrival<T, R, E> {
     number: u64,
 }
 
-impl<T: Time, R: Ord, E> Arrival<T, R, E> {
+impl<T, R: Ord, E> Arrival<T, R, E> {
     #[inline(always)]
     fn order(&self, other: &Self) -> Ordering {
-        let by_rank = self.ranked.order(&other.ranked);
-        by_rank.then_with(|| self.number.cmp(&other.number))
+        match self.ranked.rank.cmp(&other.ranked.rank) {
+            Ordering::Equal => self.number.cmp(&other.number),
+            by_rank => by_rank,
+        }
     }
 
     #[inline(always)]
@@ -32,114 +39,192 @@ impl<T: Time, R: Ord, E> Arrival<T, R, E> {
 
 #[derive(Clone)]
 pub(super) struct Arrivals<T, R, E> {
-    heap: Vec<Arrival<T, R, E>>,
+    heaps: Vec<Arrival<T, R, E>>,
+    /// Where the last heap starts.
+    start: usize,
     pushes: u64,
 }
 
-impl<T, R, E> Arrivals<T, R, E> {
+impl<T: Time, R, E> Arrivals<T, R, E> {
     pub const fn new() -> Self {
         Self {
-            heap: Vec::new(),
+            heaps: Vec::new(),
+            start: 0,
             pushes: 0,
         }
     }
 
+    /// The lowest rank at `time`, which no arrival precedes.
     #[inline(always)]
-    pub fn first(&self) -> Option<&Ranked<T, R, E>> {
-        self.heap.first().map(|arrival| &arrival.ranked)
+    pub fn lowest_at(&self, time: T) -> Option<&R> {
+        let first = &self.heaps.get(self.start)?.ranked;
+        first.is_at(time).then_some(&first.rank)
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.heap.len()
+        self.heaps.len()
+    }
+
+    #[inline(always)]
+    pub fn len_of_earliest(&self) -> usize {
+        self.heaps.len() - self.start
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Ranked<T, R, E>> {
-        self.heap.iter().map(|arrival| &arrival.ranked)
+        self.heaps.iter().map(|arrival| &arrival.ranked)
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Ranked<T, R, E>> {
-        self.heap.iter_mut().map(|arrival| &mut arrival.ranked)
+        self.heaps.iter_mut().map(|arrival| &mut arrival.ranked)
     }
 
     pub fn allocated_bytes(&self) -> usize {
-        self.heap.capacity() * size_of::<Arrival<T, R, E>>()
+        self.heaps.capacity() * size_of::<Arrival<T, R, E>>()
     }
 
     pub fn shrink_to_fit(&mut self) {
-        self.heap.shrink_to_fit();
+        self.heaps.shrink_to_fit();
+    }
+
+    fn find_last_heap(&mut self) {
+        self.start = self.heaps.last().map_or(0, |last| {
+            let is_later = |other: &Arrival<T, R, E>| !other.ranked.is_at(last.ranked.time);
+            self.heaps.partition_point(is_later)
+        });
+    }
+
+    fn heaps(&self) -> impl Iterator<Item = &[Arrival<T, R, E>]> {
+        let same_time = |a: &Arrival<T, R, E>, b: &Arrival<T, R, E>| a.ranked.is_at(b.ranked.time);
+        self.heaps.chunk_by(same_time).rev()
     }
 }
 
 impl<T: Time, R: Ord, E> Arrivals<T, R, E> {
-    #[inline]
+    /// Adds an event that is not later than any other.
+    #[inline(always)]
     pub fn push(&mut self, ranked: Ranked<T, R, E>) {
+        if self.lowest_at(ranked.time).is_none() {
+            self.start = self.heaps.len();
+        }
         self.pushes += 1;
-        let (number, place) = (self.pushes, self.heap.len());
-        self.heap.push(Arrival { ranked, number });
-        sift_up(&mut self.heap, place);
+        let (number, place) = (self.pushes, self.len_of_earliest());
+        self.heaps.push(Arrival { ranked, number });
+        // Being the newest, it loses every tie.
+        sift_up(&mut self.heaps[self.start..], place, |new, old| {
+            new.ranked.rank.cmp(&old.ranked.rank).is_lt()
+        });
     }
 
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Ranked<T, R, E>> {
-        let last = self.heap.len().checked_sub(1)?;
-        self.heap.swap(0, last);
-        // The new root came from the bottom, and most likely belongs there.
-        let heap = &mut self.heap[..last];
-        let mut place = 0;
-        while let Some([left, right]) = heap.get(2 * place + 1..2 * place + 3) {
-            let child = 2 * place + 1 + usize::from(right.precedes(left));
-            heap.swap(place, child);
-            place = child;
+        let (last, heap) = self.heaps[self.start..].split_last_mut()?;
+        if let Some(first) = heap.first_mut() {
+            mem::swap(first, last);
+            sift_root_down(heap);
         }
-        if 2 * place + 2 == last {
-            heap.swap(place, last - 1);
-            place = last - 1;
+        let first = self.heaps.pop()?;
+        if self.len_of_earliest() == 0 {
+            self.find_last_heap();
         }
-        sift_up(heap, place);
-        self.heap.pop().map(|arrival| arrival.ranked)
+        Some(first.ranked)
     }
 
-    /// Moves every event to the start of `stack`, the first one last.
-    pub fn move_sorted_under(&mut self, stack: &mut Vec<Ranked<T, R, E>>) {
-        /// Even if the sort panics: the head's stack must not stay empty.
-        struct MoveOnDrop<'a, T, R, E>(&'a mut Arrivals<T, R, E>, &'a mut Vec<Ranked<T, R, E>>);
-        impl<T, R, E> Drop for MoveOnDrop<'_, T, R, E> {
-            fn drop(&mut self) {
-                let sorted = self.0.heap.drain(..).map(|arrival| arrival.ranked);
-                self.1.splice(..0, sorted.rev());
-            }
+    /// Moves the earliest time's events into `stack` at `place`, the first one last.
+    pub fn move_earliest_into(&mut self, stack: &mut Vec<Ranked<T, R, E>>, place: usize) {
+        // They move even if the sort panics, since the stack may have no other event of their time.
+        let moving = MoveOnDrop {
+            arrivals: self,
+            stack,
+            place,
+        };
+        let Self { heaps, start, .. } = moving.arrivals;
+        heaps[*start..].sort_unstable_by(Arrival::order);
+    }
+
+    /// Moves all events to the bottom of `stack`, the first one last.
+    pub fn move_all_under(&mut self, stack: &mut Vec<Ranked<T, R, E>>) {
+        let same_time = |a: &Arrival<T, R, E>, b: &Arrival<T, R, E>| a.ranked.is_at(b.ranked.time);
+        for heap in self.heaps.chunk_by_mut(same_time) {
+            heap.sort_unstable_by(|a, b| b.order(a));
         }
-        let moving = MoveOnDrop(self, stack);
-        moving.0.heap.sort_unstable_by(Arrival::order);
+        self.start = 0;
+        stack.splice(..0, self.heaps.drain(..).map(|arrival| arrival.ranked));
     }
 
-    pub fn retain(&mut self, mut keep: impl FnMut(&Ranked<T, R, E>) -> bool) {
-        // A sorted array is a heap whatever is taken out of it, so `keep` may panic.
-        self.heap.sort_unstable_by(Arrival::order);
-        self.heap.retain(|arrival| keep(&arrival.ranked));
-    }
-
+    /// In pop order.
     pub fn sorted(&self) -> impl Iterator<Item = &Ranked<T, R, E>> {
-        let mut sorted: Vec<_> = self.heap.iter().collect();
-        sorted.sort_unstable_by(|a, b| a.order(b));
-        sorted.into_iter().map(|arrival| &arrival.ranked)
+        self.heaps().flat_map(|heap| {
+            let mut sorted = Vec::from_iter(heap);
+            sorted.sort_unstable_by(|a, b| a.order(b));
+            sorted.into_iter().map(|arrival| &arrival.ranked)
+        })
     }
 
     pub fn check_invariants(&self) -> Result<(), Violation> {
-        let follows_parent = |place: usize| self.heap[(place - 1) / 2].precedes(&self.heap[place]);
-        let is_heap = (1..self.heap.len()).all(follows_parent);
-        Violation::check(is_heap, "the arrivals form a heap")
+        let times = self.iter().map(|arrival| arrival.time.key());
+        Violation::check(
+            times.is_sorted_by(|a, b| a >= b),
+            "the earliest heap is last",
+        )?;
+        let earliest = self.heaps().next().unwrap_or_default();
+        Violation::check(earliest.len() == self.len_of_earliest(), "`start` is right")?;
+        let is_heap = |heap: &[Arrival<T, R, E>]| {
+            (1..heap.len()).all(|place| heap[parent_of(place)].precedes(&heap[place]))
+        };
+        Violation::check(
+            self.heaps().all(is_heap),
+            "each time's arrivals form a heap",
+        )
+    }
+}
+
+struct MoveOnDrop<'a, T: Time, R, E> {
+    arrivals: &'a mut Arrivals<T, R, E>,
+    stack: &'a mut Vec<Ranked<T, R, E>>,
+    place: usize,
+}
+
+impl<T: Time, R, E> Drop for MoveOnDrop<'_, T, R, E> {
+    fn drop(&mut self) {
+        let earliest = self.arrivals.heaps.drain(self.arrivals.start..);
+        let events = earliest.rev().map(|arrival| arrival.ranked);
+        self.stack.splice(self.place..self.place, events);
+        self.arrivals.find_last_heap();
     }
 }
 
 #[inline(always)]
-fn sift_up<T: Time, R: Ord, E>(heap: &mut [Arrival<T, R, E>], mut place: usize) {
-    while place > 0 {
-        let parent = (place - 1) / 2;
-        if !heap[place].precedes(&heap[parent]) {
-            break;
-        }
-        heap.swap(place, parent);
-        place = parent;
+fn parent_of(place: usize) -> usize {
+    (place - 1) / CHILDREN
+}
+
+#[inline(always)]
+fn sift_up<X>(heap: &mut [X], mut place: usize, precedes: impl Fn(&X, &X) -> bool) {
+    while place > 0 && precedes(&heap[place], &heap[parent_of(place)]) {
+        heap.swap(place, parent_of(place));
+        place = parent_of(place);
     }
+}
+
+/// The root came from the bottom and most likely belongs there, so it goes all the way first.
+#[inline(always)]
+fn sift_root_down<T, R: Ord, E>(heap: &mut [Arrival<T, R, E>]) {
+    let mut place = 0;
+    while let Some(children) = heap.get(CHILDREN * place + 1..)
+        && !children.is_empty()
+    {
+        let earlier = |a: usize, b: usize| {
+            let overtakes = children[b].precedes(&children[a]);
+            select_unpredictable(overtakes, b, a)
+        };
+        let earliest = match children.len() {
+            CHILDREN.. => earlier(earlier(0, 1), earlier(2, 3)),
+            fewer => (1..fewer).fold(0, earlier),
+        };
+        let child = CHILDREN * place + 1 + earliest;
+        heap.swap(place, child);
+        place = child;
+    }
+    sift_up(heap, place, Arrival::precedes);
 }

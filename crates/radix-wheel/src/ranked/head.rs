@@ -1,11 +1,11 @@
-//! The events whose ranks have been looked at: a sorted stack, and a heap beside it.
+//! The events whose ranks have been looked at: a sorted stack, and heaps of arrivals beside it.
 //!
 //! A push into the past goes on top of the stack, so the events that it covers are never sorted
-//! again. A push that belongs deep in the stack waits in the heap, which is merged into the stack
-//! when that is cheaper than popping it.
+//! again. A push that belongs deep in the stack waits among the arrivals, which are merged into
+//! the stack when that is cheaper than popping them one by one.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::cmp::Reverse;
 
 use pes_core::{Time, Violation};
 
@@ -13,8 +13,10 @@ use super::arrivals::Arrivals;
 
 /// A push is inserted into the stack if it belongs among this many events at the top.
 const INSERTION_DEPTH: usize = 16;
-/// The heap is merged into a stack of up to this many times its size.
-const MERGE_RATIO: usize = 4;
+/// Arrivals are merged with up to this many times as many events of the stack...
+const MERGE_RATIO: usize = 2;
+/// ...if they are a run long enough for the standard sort to merge it, and not sort it anew.
+const MIN_RUN: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Ranked<T, R, E> {
@@ -28,21 +30,18 @@ impl<T: Time, R, E> Ranked<T, R, E> {
     pub fn as_triple(&self) -> (T, &R, &E) {
         (self.time, &self.rank, &self.event)
     }
+
+    #[inline(always)]
+    pub fn is_at(&self, time: T) -> bool {
+        self.time.key() == time.key()
+    }
 }
 
 impl<T: Time, R: Ord, E> Ranked<T, R, E> {
+    /// Whether a newer event goes ahead of this one. Its `time` is not later.
     #[inline(always)]
-    pub fn order(&self, other: &Self) -> Ordering {
-        if self.time.key() == other.time.key() {
-            self.rank.cmp(&other.rank)
-        } else {
-            self.time.key().cmp(&other.time.key())
-        }
-    }
-
-    #[inline(always)]
-    fn precedes(&self, other: &Self) -> bool {
-        self.order(other).is_lt()
+    fn yields_to(&self, time: T, rank: &R) -> bool {
+        !self.is_at(time) || rank.cmp(&self.rank).is_lt()
     }
 }
 
@@ -55,7 +54,7 @@ impl<T, R, E> From<(T, (R, E))> for Ranked<T, R, E> {
 
 #[derive(Clone)]
 pub(super) struct Head<T, R, E> {
-    /// Sorted, with the first event of all on top. Empty only if `arrivals` is.
+    /// Sorted, the first event on top. It has the first event of each time in `arrivals`.
     stack: Vec<Ranked<T, R, E>>,
     /// An event here is newer than those in the stack that have its time and rank.
     arrivals: Arrivals<T, R, E>,
@@ -105,18 +104,21 @@ impl<T: Time, R, E> Head<T, R, E> {
 
 impl<T: Time, R: Ord, E> Head<T, R, E> {
     /// Adds an event whose time is not after the first one's.
-    #[inline(never)]
+    #[inline(always)]
     pub fn push(&mut self, ranked: Ranked<T, R, E>) {
-        if self.first().is_none_or(|first| ranked.precedes(first)) {
+        let (time, rank) = (ranked.time, &ranked.rank);
+        let yields = |other: &Ranked<T, R, E>| other.yields_to(time, rank);
+        if self.first().is_none_or(yields) {
             return self.push_earliest(ranked);
         }
+        let lowest = self.arrivals.lowest_at(time);
         let floor = self.stack.len().saturating_sub(INSERTION_DEPTH);
-        let is_shallow = floor == 0 || ranked.precedes(&self.stack[floor - 1]);
-        if !is_shallow || self.arrivals.first().is_some_and(|a| !ranked.precedes(a)) {
+        let (deep, top) = self.stack.split_at(floor);
+        if lowest.is_some_and(|lowest| rank.cmp(lowest).is_ge()) || !deep.last().is_none_or(yields)
+        {
             return self.arrivals.push(ranked);
         }
-        let top = self.stack[floor..].iter();
-        let behind = top.filter(|other| ranked.precedes(other)).count();
+        let behind = top.iter().filter(|other| yields(other)).count();
         self.stack.insert(floor + behind, ranked);
     }
 
@@ -125,35 +127,54 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
     pub fn extend_earliest(&mut self, ties: impl Iterator<Item = Ranked<T, R, E>>) {
         let start = self.stack.len() - 1;
         self.stack.extend(ties);
-        let group = &mut self.stack[start..];
-        group.sort_by(|a, b| a.rank.cmp(&b.rank));
-        group.reverse();
+        self.stack[start..].reverse();
+        Self::sort_ties(&mut self.stack[start..]);
     }
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Ranked<T, R, E>> {
         let first = self.stack.pop()?;
-        if let Some(arrival) = self.arrivals.first()
-            && self.first().is_none_or(|next| arrival.precedes(next))
+        if let Some(lowest) = self.arrivals.lowest_at(first.time)
+            && self
+                .first()
+                .is_none_or(|next| next.yields_to(first.time, lowest))
         {
-            self.admit_arrivals();
+            self.admit_arrivals(first.time);
         }
         Some(first)
     }
 
-    /// Puts the first of the arrivals on top of the stack.
+    /// Puts the first of the arrivals, which is at `time`, on top of the stack.
     #[inline(never)]
-    fn admit_arrivals(&mut self) {
-        if self.arrivals.len() < self.stack.len() / MERGE_RATIO {
+    fn admit_arrivals(&mut self, time: T) {
+        let waiting = self.arrivals.len_of_earliest();
+        let reach = if waiting < MIN_RUN {
+            0
+        } else {
+            waiting * MERGE_RATIO
+        };
+        let (deep, top) = self.stack.split_at(self.stack.len().saturating_sub(reach));
+        if deep.last().is_some_and(|other| other.is_at(time)) {
             return self.stack.extend(self.arrivals.pop());
         }
-        self.arrivals.move_sorted_under(&mut self.stack);
-        // The standard sort finds the two runs and merges them.
-        self.stack.sort_by(|a, b| b.order(a));
+        let start = deep.len() + top.partition_point(|other| !other.is_at(time));
+        self.arrivals.move_earliest_into(&mut self.stack, start);
+        Self::sort_ties(&mut self.stack[start..]);
+    }
+
+    /// Of equal ranks, the upper stays above.
+    fn sort_ties(ties: &mut [Ranked<T, R, E>]) {
+        ties.sort_by(|a, b| b.rank.cmp(&a.rank));
     }
 
     pub fn retain_behind_first(&mut self, mut keep: impl FnMut(&Ranked<T, R, E>) -> bool) {
-        self.arrivals.retain(&mut keep);
+        if self.arrivals.len() > 0 {
+            self.arrivals.move_all_under(&mut self.stack);
+            // Times first, so that they stay in order if comparing ranks panics.
+            self.stack.sort_by_key(|ranked| Reverse(ranked.time.key()));
+            let times = self.stack.chunk_by_mut(|a, b| a.is_at(b.time));
+            times.for_each(Self::sort_ties);
+        }
         let behind = ..self.stack.len().saturating_sub(1);
         let rejected = self.stack.extract_if(behind, |ranked| !keep(ranked));
         rejected.for_each(drop);
@@ -170,10 +191,21 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
     }
 
     pub fn check_invariants(&self) -> Result<(), Violation> {
-        let sorted = self.stack.is_sorted_by(|a, b| !a.precedes(b));
+        let places = self
+            .stack
+            .iter()
+            .map(|ranked| (ranked.time.key(), &ranked.rank));
+        let sorted = places.rev().is_sorted();
         Violation::check(sorted, "the head's stack is sorted")?;
-        let leads = |arrival: &Ranked<_, _, _>| self.first().is_some_and(|f| !arrival.precedes(f));
-        Violation::check(self.arrivals.iter().all(leads), "the first event is on top")?;
+        let is_led = |arrival: &Ranked<T, R, E>| {
+            let end = self
+                .stack
+                .partition_point(|other| !other.time.precedes(arrival.time));
+            let leader = self.stack[..end].last();
+            leader.is_some_and(|leader| !leader.yields_to(arrival.time, &arrival.rank))
+        };
+        let led = self.arrivals.iter().all(is_led);
+        Violation::check(led, "the stack has the first event of each time")?;
         self.arrivals.check_invariants()
     }
 }

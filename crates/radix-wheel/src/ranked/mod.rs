@@ -43,8 +43,11 @@ pub use iter::{RankedIntoIter, RankedIter};
 /// others share its time. The pop that uncovers a time sorts that time's events.
 ///
 /// Times follow [the contract](PendingEventSet#the-contract) of the other queues. If the rank's
-/// `Ord` panics or is no total order, the order of the pending events is unspecified, and a panic
-/// may drop the events that were being moved. The queue stays usable, and drops each event once.
+/// `Ord` panics or is no total order, the order within a time is unspecified, and a panic may drop
+/// two events that were being moved. The others still leave in order of time.
+///
+/// With the `serde` feature it is saved as `((time, rank), event)` items in pop order, so it
+/// exchanges checkpoints with any queue whose time is the pair `(T, R)`.
 #[derive(Clone)]
 pub struct RankedWheel<T: Time, R, E> {
     /// Holds the next event, and all that share its time. Empty only if the queue is.
@@ -128,6 +131,7 @@ impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
     #[inline(always)]
     #[track_caller]
     pub fn push(&mut self, time: T, rank: R, event: E) {
+        let () = T::FITS_A_KEY;
         refuse_nan(time);
         match self.peek_time() {
             Some(next) if next.precedes(time) => self.wheel.push(time, (rank, event)),

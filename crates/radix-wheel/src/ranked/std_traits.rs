@@ -51,3 +51,31 @@ impl<'a, T: Time, R: Ord, E> IntoIterator for &'a RankedWheel<T, R, E> {
         self.iter()
     }
 }
+
+#[cfg(feature = "serde")]
+mod saved {
+    use pes_core::checkpoint::serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use pes_core::{Time, checkpoint};
+
+    use crate::RankedWheel;
+
+    impl<T: Time + Serialize, R: Ord + Serialize, E: Serialize> Serialize for RankedWheel<T, R, E> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            checkpoint::serialize_ranked(self.iter(), serializer)
+        }
+    }
+
+    impl<'de, T, R, E> Deserialize<'de> for RankedWheel<T, R, E>
+    where
+        T: Time + Deserialize<'de>,
+        R: Ord + Deserialize<'de>,
+        E: Deserialize<'de>,
+    {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let mut queue = Self::new();
+            let push = |time, rank, event| queue.push(time, rank, event);
+            checkpoint::deserialize_ranked(deserializer, push)?;
+            Ok(queue)
+        }
+    }
+}

@@ -1,6 +1,9 @@
 //! `RankedWheel` against std's heap, its costs, and what survives a panic.
 
+mod costs;
+mod interface;
 mod model;
+mod panics;
 
 pes_conformance::count_allocations!();
 
