@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use super::error::quoted;
+use super::field::trim;
 use super::number::{self, Hint};
-use super::table::trim;
-use super::text::{Text, next_line};
+use super::text::Lines;
 use super::{DecimalMark, ReadError};
 
 /// Reads finite numbers from 0 up, separated by white space. `#` starts a comment.
@@ -13,18 +13,18 @@ use super::{DecimalMark, ReadError};
 /// It takes the encodings and limits of a trace. Decimal commas are read if the first number with
 /// a comma can mean nothing else, as `0,25` can and `1,250` cannot.
 pub fn read_delays(input: impl Read) -> Result<Vec<f64>, ReadError> {
-    let mut text = Text::open(Box::new(input))?;
+    let mut lines = Lines::open(Box::new(input))?;
     let (mut delays, mut mark) = (Vec::new(), None);
-    let (mut line, mut number) = (Vec::new(), 1);
-    while next_line(&mut text, number, &mut line)? {
+    while lines.advance_to_content()? {
+        let Lines { line, number, .. } = &lines;
         let content = line.split(|&byte| byte == b'#').take(1);
         let words = content.flat_map(|content| content.split(u8::is_ascii_whitespace));
         for word in words.map(trim).filter(|word| !word.is_empty()) {
             let delay = delay(word, &mut mark);
-            delays
-                .push(delay.map_err(|fault| ReadError::new(number, format!("the delay {fault}")))?);
+            delays.push(
+                delay.map_err(|fault| ReadError::new(*number, format!("the delay {fault}")))?,
+            );
         }
-        number += 1;
     }
     match delays.is_empty() {
         true => Err(ReadError::new(1, "the file lists no delays")),

@@ -45,6 +45,14 @@ impl ReadError {
         }
     }
 
+    /// For a file that may be no trace at all.
+    pub(super) fn with_formats(mut self) -> Self {
+        self.cause += ". The formats are a CSV table with the columns `op`, `time` and `id`, an \
+                       OMNeT++ event log (.elog), and DES Metrics JSON from ns-3 or WARPED; see \
+                       docs/traces.md";
+        self
+    }
+
     /// The line at fault, from 1.
     pub fn line(&self) -> u32 {
         self.line

@@ -2,7 +2,7 @@
 //!
 //! A trace is a table with the columns `op`, `time`, `id` and optionally `rank`. `op` is `push`,
 //! `pop` or `cancel`. [`Recorder`] writes one, and [`Trace::read`] reads one, also as logs and
-//! spreadsheets save it.
+//! spreadsheets save it. It reads OMNeT++ event logs and DES Metrics JSON too.
 //!
 //! ```
 //! use pes_workloads::trace::Trace;
@@ -14,12 +14,21 @@
 //! ```
 
 mod column;
+mod decimal;
+mod decode;
 mod delays;
+mod des_metrics;
 mod error;
+mod field;
+mod header;
+mod json;
+mod notice;
 mod number;
+mod omnet;
 mod order;
 mod read;
 mod recorder;
+mod rows;
 mod summary;
 mod table;
 mod text;
@@ -30,6 +39,7 @@ use std::io::Read;
 use column::Column;
 pub use delays::read_delays;
 pub use error::ReadError;
+pub use notice::Notice;
 pub use number::{DecimalMark, Number};
 pub use order::Disorder;
 pub use recorder::{Recorder, Tagged};
@@ -69,7 +79,7 @@ pub struct Row {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// By default the numbers themselves decide.
+    /// For a table. By default the numbers themselves decide.
     pub decimal_mark: Option<DecimalMark>,
 }
 
@@ -80,10 +90,12 @@ pub struct Trace {
     times: Column,
     /// Empty if there is no such column.
     ranks: Column,
+    notices: Vec<Notice>,
 }
 
 impl Trace {
-    /// Reads a trace, plain or gzip. Time and memory are in proportion to its rows.
+    /// Reads a trace, plain or gzip, and tells its format by its content. Memory is in proportion
+    /// to its rows.
     pub fn read(input: impl Read) -> Result<Self, ReadError> {
         Self::read_with(input, ReadOptions::default())
     }
@@ -112,12 +124,26 @@ impl Trace {
         self.times.get(event)
     }
 
+    /// The decimal places that integer times stand for: at 12, a time of 1 is 10⁻¹² in the file.
+    ///
+    /// It is 0 unless the times are exact decimals: those of an OMNeT++ log, and any that floats
+    /// would merge. Infinity among them is `i128::MAX`, with its sign.
+    pub fn time_decimals(&self) -> u32 {
+        self.times.scale.0
+    }
+
     /// An event's rank, which is 0 if it has none. Either all are integers or all are floats.
+    /// Decimals that floats would merge are scaled to integers, as times are.
     pub fn rank(&self, event: u32) -> Number {
         match (event as usize) < self.ranks.len() {
             true => self.ranks.get(event),
             false => Number::Integer(0),
         }
+    }
+
+    /// Where the rows are not simply what the file recorded.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
     }
 
     /// The trace's sizes, ties and delays.

@@ -4,12 +4,14 @@ use std::fmt;
 
 use pes_core::Time;
 
+use super::decimal::Decimal;
 use super::error::quoted;
 
 /// A time or a rank.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
-    /// A whole number, however it was spelled, kept exactly.
+    /// A whole number, however it was spelled, kept exactly. Also an exact decimal, in units of its
+    /// last place: see [`Trace::time_decimals`](super::Trace::time_decimals).
     Integer(i128),
     /// Any other. It is never NaN.
     Float(f64),
@@ -32,7 +34,7 @@ impl Number {
         }
     }
 
-    pub(super) fn since(self, origin: Self) -> f64 {
+    fn since(self, origin: Self) -> f64 {
         match (self, origin) {
             (Self::Integer(time), Self::Integer(origin)) => time.since(origin),
             _ => self.to_f64().since(origin.to_f64()),
@@ -46,6 +48,48 @@ impl fmt::Display for Number {
         match self {
             Self::Integer(integer) => write!(f, "{integer}"),
             Self::Float(float) => write!(f, "{float:?}"),
+        }
+    }
+}
+
+/// How many decimal places a column's integers stand for: at 3, the integer 1500 is 1.5.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Scale(pub u32);
+
+impl Scale {
+    /// As many as 127 bits have digits.
+    pub const MAX_PLACES: u32 = 38;
+    /// Stands for infinity among exact decimals.
+    pub const INFINITY: i128 = i128::MAX;
+
+    /// The number as the file has it.
+    pub fn show(self, number: Number) -> String {
+        let places = self.0 as usize;
+        match self.reveal_infinity(number) {
+            Number::Integer(units) if places > 0 => {
+                let digits = format!("{:0>1$}", units.unsigned_abs(), places + 1);
+                let (whole, fraction) = digits.split_at(digits.len() - places);
+                let sign = if units < 0 { "-" } else { "" };
+                let fraction = fraction.trim_end_matches('0');
+                let point = if fraction.is_empty() { "" } else { "." };
+                format!("{sign}{whole}{point}{fraction}")
+            }
+            number => number.to_string(),
+        }
+    }
+
+    /// A distance, in the file's own unit.
+    pub fn since(self, time: Number, origin: Number) -> f64 {
+        let [time, origin] = [time, origin].map(|number| self.reveal_infinity(number));
+        time.since(origin) / 10f64.powi(self.0 as i32)
+    }
+
+    fn reveal_infinity(self, number: Number) -> Number {
+        match number {
+            Number::Integer(units) if self.0 > 0 && units.checked_abs() == Some(Self::INFINITY) => {
+                Number::Float(f64::INFINITY.copysign(units as f64))
+            }
+            _ => number,
         }
     }
 }
@@ -124,12 +168,15 @@ pub(super) struct Parsed {
     pub number: Number,
     /// Whether it is an integer, written out in full, that no float stands for.
     pub must_stay_exact: bool,
+    /// What was written, if the nearest float stands for another decimal.
+    pub unrounded: Option<Decimal>,
 }
 
 impl Parsed {
     pub const ZERO: Self = Self {
         number: Number::Integer(0),
         must_stay_exact: false,
+        unrounded: None,
     };
 }
 
@@ -140,6 +187,7 @@ pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
     if let Some(number) = parse_quickly(text, mark) {
         return Ok(Parsed {
             number,
+            unrounded: Decimal::if_rounded(text, number.to_f64()),
             ..Parsed::ZERO
         });
     }
@@ -163,7 +211,7 @@ pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
         && digits.bytes().all(|byte| byte.is_ascii_digit())
         && digits != format!("{:.0}", float.abs())
         && digits != float.abs().to_string();
-    let number = match whole_number(&text) {
+    let number = match Decimal::parse(&text).and_then(|exact| exact.in_units(0)) {
         Some(integer) => Number::Integer(integer),
         None if must_stay_exact => return Err(fault("is beyond the 127 bits of an integer")),
         None => Number::Float(float),
@@ -171,6 +219,7 @@ pub(super) fn parse(field: &[u8], mark: DecimalMark) -> Result<Parsed, String> {
     Ok(Parsed {
         number,
         must_stay_exact,
+        unrounded: Decimal::if_rounded(&text, float),
     })
 }
 
@@ -214,19 +263,4 @@ fn plain_spelling(text: &str, mark: DecimalMark) -> Option<String> {
     }
     plain.extend(fraction.into_iter().flat_map(|fraction| [".", fraction]));
     Some(plain)
-}
-
-/// The exact value of a valid float's text, if it is whole and fits: `1.5e3` is 1500.
-fn whole_number(text: &str) -> Option<i128> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = [whole, fraction].concat();
-    let significant = digits.trim_end_matches('0');
-    if matches!(significant, "" | "+" | "-") {
-        return Some(0);
-    }
-    let zeros = (digits.len() - significant.len()) as i64;
-    let shift = i64::from(exponent.parse::<i32>().ok()?) + zeros - fraction.len() as i64;
-    let scale = 10i128.checked_pow(shift.try_into().ok()?)?;
-    significant.parse::<i128>().ok()?.checked_mul(scale)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::{Number, Op, Row, Trace};
+use super::{Op, Row, Trace};
 
 /// The trace's simulator orders events differently from the queues.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,13 +12,22 @@ pub struct Disorder {
     pops: usize,
     popped: Pushed,
     due: Pushed,
+    reason: Reason,
+}
+
+/// What puts the event that was due before the one that was popped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Reason {
+    Time,
+    Rank,
+    PushOrder,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 struct Pushed {
     line: u32,
-    time: Number,
-    rank: Number,
+    time: String,
+    rank: String,
 }
 
 impl Disorder {
@@ -48,11 +57,19 @@ impl Disorder {
             let push = trace.rows().iter().find(|row| row.event == event)?;
             Some(Pushed {
                 line: push.line,
-                time: trace.time(event),
-                rank: trace.rank(event),
+                time: trace.times.scale.show(trace.time(event)),
+                rank: trace.ranks.scale.show(trace.rank(event)),
             })
         };
+        let reason = if trace.time(due) != trace.time(popped) {
+            Reason::Time
+        } else if trace.rank(due) != trace.rank(popped) {
+            Reason::Rank
+        } else {
+            Reason::PushOrder
+        };
         Some(Self {
+            reason,
             line,
             pops,
             popped: pushed(popped)?,
@@ -78,6 +95,7 @@ impl fmt::Display for Disorder {
             pops,
             popped,
             due,
+            reason,
         } = self;
         write!(
             f,
@@ -86,16 +104,14 @@ impl fmt::Display for Disorder {
              line {} is pending and ",
             popped.line, popped.time, due.line
         )?;
-        if due.time != popped.time {
-            write!(f, "has the earlier time {}", due.time)
-        } else if due.rank != popped.rank {
-            let (due, popped) = (due.rank, popped.rank);
-            write!(
+        match reason {
+            Reason::Time => write!(f, "has the earlier time {}", due.time),
+            Reason::Rank => write!(
                 f,
-                "has the same time and a lower rank, {due} against {popped}"
-            )
-        } else {
-            write!(f, "ties with it, and was pushed first")
+                "has the same time and a lower rank, {} against {}",
+                due.rank, popped.rank
+            ),
+            Reason::PushOrder => write!(f, "ties with it, and was pushed first"),
         }
     }
 }

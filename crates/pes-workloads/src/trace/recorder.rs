@@ -227,6 +227,11 @@ impl<Q: PendingEventSet<Time: TraceTime, Event: Wraps>, W: Write> PendingEventSe
             .map(|(time, tagged)| (time, tagged.event()))
     }
 
+    fn iter_unordered(&self) -> impl Iterator<Item = (Q::Time, &Self::Event)> {
+        let events = self.queue.iter_unordered();
+        events.map(|(time, tagged)| (time, tagged.event()))
+    }
+
     fn clear(&mut self) {
         self.retain(|_, _| false);
     }

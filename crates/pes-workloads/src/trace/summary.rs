@@ -2,9 +2,11 @@
 
 use std::fmt;
 
-use super::{Number, Op, Row, Trace};
+use super::number::Scale;
+use super::{Notice, Number, Op, Row, Trace};
 
-/// The figures that decide which queue suits a trace. `Display` shows them all.
+/// The figures that decide which queue suits a trace. `Display` shows them all, after the
+/// trace's [notices](Trace::notices).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -20,12 +22,15 @@ pub struct Summary {
     pub peak_size: usize,
     /// The pops at the same time as the pop before, whatever their ranks.
     pub tied_pops: usize,
-    /// The earliest and the latest time pushed.
+    /// The earliest and the latest time pushed, as [`Trace::time`] gives them.
     pub times: (Number, Number),
     /// The lowest and the highest rank, unless all are the same.
     pub ranks: Option<(Number, Number)>,
     /// `None` if no push follows a pop.
     delays: Option<Delays>,
+    time_scale: Scale,
+    rank_scale: Scale,
+    notices: Vec<Notice>,
 }
 
 /// How far the pushes lie after the pop before them.
@@ -53,7 +58,7 @@ impl Summary {
         for &Row { op, event, .. } in trace.rows() {
             let time = trace.time(event);
             if op == Op::Push {
-                delays.extend(now.map(|now| time.since(now)));
+                delays.extend(now.map(|now| trace.times.scale.since(time, now)));
                 size += 1;
             } else {
                 size -= 1;
@@ -76,6 +81,9 @@ impl Summary {
             times: range(trace, Trace::time),
             ranks: Some(range(trace, Trace::rank)).filter(|(low, high)| low != high),
             delays: Delays::of(delays),
+            time_scale: trace.times.scale,
+            rank_scale: trace.ranks.scale,
+            notices: trace.notices.clone(),
         }
     }
 }
@@ -115,6 +123,9 @@ impl fmt::Display for Summary {
             cancels,
             ..
         } = *self;
+        for notice in &self.notices {
+            writeln!(f, "note    {notice}")?;
+        }
         let (rows, left) = (pushes + pops + cancels, pushes - pops - cancels);
         writeln!(
             f,
@@ -122,13 +133,16 @@ impl fmt::Display for Summary {
         )?;
         let (mean, peak) = (self.mean_size, self.peak_size);
         writeln!(f, "size    mean {mean:.1}, peak {peak}, at the end {left}")?;
-        let (earliest, latest) = self.times;
-        match earliest {
-            Number::Integer(_) => writeln!(f, "times   integers from {earliest} to {latest}")?,
-            Number::Float(_) => writeln!(f, "times   floats from {earliest} to {latest}")?,
-        }
+        let span =
+            |scale: Scale, (low, high)| format!("from {} to {}", scale.show(low), scale.show(high));
+        let kind = match (self.times.0, self.time_scale) {
+            (Number::Float(_), _) => "floats",
+            (Number::Integer(_), Scale(0)) => "integers",
+            (Number::Integer(_), _) => "exact decimals",
+        };
+        writeln!(f, "times   {kind} {}", span(self.time_scale, self.times))?;
         match self.ranks {
-            Some((lowest, highest)) => writeln!(f, "ranks   from {lowest} to {highest}")?,
+            Some(ranks) => writeln!(f, "ranks   {}", span(self.rank_scale, ranks))?,
             None => writeln!(f, "ranks   none that differ")?,
         }
         let tied = share(self.tied_pops, pops);

@@ -1,8 +1,11 @@
 //! The crate's tests, in one binary.
 
+mod des_metrics;
 mod increments;
+mod omnet_logs;
 mod patterns;
 mod recorder;
+mod trace_decimals;
 mod trace_errors;
 mod trace_forms;
 

@@ -7,7 +7,7 @@ use pes_workloads::trace::{MAX_LINE_BYTES, MAX_LINES, Trace, read_delays};
 use crate::trace_forms::{gzip, utf16};
 
 #[track_caller]
-fn assert_refused(file: impl Read, line: u32, cause: &str) {
+pub fn assert_refused(file: impl Read, line: u32, cause: &str) {
     let error = Trace::read(file).unwrap_err();
     assert!(
         error.line() == line && error.cause().contains(cause),
@@ -75,6 +75,31 @@ fn a_wrong_file_is_named() {
     ] {
         assert_refused(file.as_bytes(), line, cause);
     }
+}
+
+#[test]
+fn any_other_file_is_told_the_formats() {
+    let binary = vec![0x7f; 2 * MAX_LINE_BYTES];
+    for file in [
+        &b"+ 0.1 0 1 cbr 210\n"[..],
+        b"time,id,node\n1,2,3\n",
+        b"{\"traceEvents\": [{\"ts\": 1}]}\n",
+        b"{\"events\": [{\"ts\": 1}]}\n",
+        b"{\"events\": []}\n",
+        b"PK\x03\x04",
+        &binary,
+    ] {
+        let error = Trace::read(file).unwrap_err();
+        for part in ["CSV", "OMNeT++", "DES Metrics", "docs/traces.md"] {
+            assert!(error.cause().contains(part), "{error}");
+        }
+    }
+}
+
+#[test]
+fn rows_after_a_gzip_stream_are_not_lost_in_silence() {
+    let file = [gzip(b"op,time,id\npush,1,a\n"), b"\npop,1,a\n".into()].concat();
+    assert_refused(&file[..], 3, "follows the gzip stream");
 }
 
 #[test]

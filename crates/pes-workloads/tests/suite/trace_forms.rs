@@ -30,8 +30,21 @@ pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }
 
+/// A log as other systems and tools would store it.
+pub fn saved_forms(text: &str) -> [Vec<u8>; 6] {
+    let windows = format!("\u{feff}{}\x1a", text.replace('\n', "\r\n"));
+    [
+        text.into(),
+        text.trim_end().into(),
+        format!("\n\n{}", text.replace('\n', " \r")).into(),
+        [gzip(text.as_bytes()), vec![0; 512]].concat(),
+        utf16(&windows, u16::to_le_bytes),
+        windows.into(),
+    ]
+}
+
 /// Everything but the line numbers.
-fn content(file: &[u8]) -> Vec<(Op, u32, Number, Number)> {
+pub fn content(file: &[u8]) -> Vec<(Op, u32, Number, Number)> {
     let trace =
         Trace::read(file).unwrap_or_else(|error| panic!("{error}\n{}", file.escape_ascii()));
     let rows = trace.rows().iter();
@@ -97,6 +110,9 @@ fn encodings_and_packing_do_not_matter() {
             .collect(),
         gzip(&utf16(&marked.replace('\n', "\r\n"), u16::to_le_bytes)),
         [gzip(start), gzip(rest)].concat(),
+        [gzip(start), vec![0; 20_000], gzip(rest), vec![0]].concat(),
+        [gzip(CLEAN.as_bytes()), b"\n".into()].concat(),
+        [gzip(CLEAN.as_bytes()), b"\r\n".into()].concat(),
         [b"caf\xe9\n", CLEAN.as_bytes()].concat(),
     ] {
         assert_eq!(content(&file), content(CLEAN.as_bytes()));
@@ -127,6 +143,8 @@ fn layouts_do_not_matter() {
             "cancel",
             "# a note, or two\n\u{feff}op,time,id,rank\ncancel",
         ),
+        CLEAN.replace("cancel", "\u{feff}\ncancel"),
+        format!("{{\"events\": 10}}\nE # 1\n{CLEAN}"),
         format!("sep=,\nRun \"7, of time\n# was,op,time,id\n\n{CLEAN}\x1a"),
         each_row(|[op, time, id, rank]| format!("\"{op}\", \"{time}\",\u{a0}{id} ,{rank}")),
         each_row(|[op, time, id, rank]| format!("{op},\"{}\",{id},{rank}", time.replace('.', ","))),
@@ -146,6 +164,43 @@ fn layouts_do_not_matter() {
             "{file}"
         );
     }
+}
+
+#[test]
+fn a_quote_in_a_comment_opens_nothing() {
+    let layouts = [
+        CLEAN.to_owned(),
+        each_row(|[op, time, id, rank]| format!("{time},{rank},{id},{op}")),
+        each_row(|[op, time, id, rank]| format!("{id},{time},{op},{rank}")),
+        each_row(|[op, time, id, rank]| format!("{id},{op},{time},{rank}")),
+    ];
+    for layout in layouts {
+        for comment in ["# link 3,\"fast", " #,\"", "# 3\" pipe", "# a,\"b\",c,\"d"] {
+            let file = layout.replace('\n', &format!("\n{comment}\n"));
+            assert_eq!(
+                content(file.as_bytes()),
+                content(CLEAN.as_bytes()),
+                "{file}"
+            );
+        }
+    }
+    let no_comment = "id,note,op,time\n#7,\"two\n\n# lines\",push,1\n";
+    assert_eq!(content(no_comment.as_bytes()).len(), 1);
+}
+
+#[test]
+fn only_the_tables_own_quotes_are_no_part_of_an_id() {
+    let file = r#"op,time,id
+push,1,a
+push,1,'a'
+push,1,"""a"""
+push,1,''
+pop,1,"""a"""
+pop,1, "'a'"
+pop,1,"a"
+"#;
+    let events: Vec<_> = content(file.as_bytes()).iter().map(|row| row.1).collect();
+    assert_eq!(events, [0, 1, 2, 3, 2, 1, 0]);
 }
 
 #[test]
