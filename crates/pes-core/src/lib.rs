@@ -9,7 +9,8 @@ extern crate std;
 pub mod arena;
 #[doc(hidden)]
 pub mod bucket;
-mod cancel;
+#[doc(hidden)]
+pub mod cancel;
 #[cfg(feature = "serde")]
 pub mod checkpoint;
 mod drain;
@@ -24,6 +25,7 @@ mod shared;
 mod std_traits;
 mod time;
 
+#[doc(inline)]
 pub use cancel::{Cancellable, Handle, Slot};
 pub use drain::{DrainUntil, IntoIter};
 pub use error::{ConfigError, PushError, Violation, refuse_nan};

@@ -1,26 +1,24 @@
-//! The checkpoint of a [`Cancellable`]: its events, their handles, and the handles to come.
+//! The checkpoint of a queue with handles. `docs/checkpoints.md` has the format.
 
 use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
 
-use serde::de::Error;
+use serde::de::{Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::slab::{Cell, RETIRED};
-use super::{Cancellable, Handle, Slot};
-use crate::checkpoint::{Events, List, SavedTime};
-use crate::{PendingEventSet, Time};
+use super::table::{SavedHandles, Table};
+use super::{Handle, Order, Timers};
+use crate::Time;
+use crate::checkpoint::{List, SavedTime};
 
-const VERSION: u32 = 1;
+const NAME: &str = "Cancellable";
+const FIELDS: [&str; 5] = ["version", "events", "handles", "vacant", "compacted"];
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "Cancellable")]
-struct Saved<Pairs> {
-    version: u32,
-    events: Pairs,
-    /// One for each of `events`.
-    handles: List<Handle>,
-    vacant: List<Handle>,
-}
+/// Version 2 adds the last field, and is written only when that is needed.
+const PLAIN: u32 = 1;
+const COMPACTED: u32 = 2;
 
 impl Serialize for Handle {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -31,79 +29,136 @@ impl Serialize for Handle {
 impl<'de> Deserialize<'de> for Handle {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let (index, generation) = Deserialize::deserialize(deserializer)?;
-        Ok(Self { index, generation })
+        Ok(Self::checked(index, generation))
     }
 }
 
-impl<Q, E: Serialize> Serialize for Cancellable<Q, E>
-where
-    Q: PendingEventSet<Time: Serialize, Event = Slot>,
-{
+impl<T: Time + Serialize, E: Serialize, O: Order<T>> Serialize for Timers<T, E, O> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let slots = self.live_slots();
-        let handles = slots.map(|(_, slot, _)| self.slab.handle(slot.index));
-        let saved = Saved {
-            version: VERSION,
-            events: Events(self),
-            handles: List(handles.collect()),
-            vacant: List(self.slab.vacancies().collect()),
+        let places = Vec::from_iter(self.live_slots().map(|slot| slot.place()));
+        let events = places.iter().filter_map(|&place| self.table().get(place));
+        let events = Vec::from_iter(events.map(|(time, event)| (SavedTime(time), event)));
+        let saved = self.table().save(&places);
+        let (version, fields) = match saved.compacted {
+            None => (PLAIN, FIELDS.len() - 1),
+            Some(_) => (COMPACTED, FIELDS.len()),
         };
-        saved.serialize(serializer)
+        let mut out = serializer.serialize_struct(NAME, fields)?;
+        out.serialize_field("version", &version)?;
+        out.serialize_field("events", &events)?;
+        out.serialize_field("handles", &saved.handles)?;
+        out.serialize_field("vacant", &saved.vacant)?;
+        if let Some(compacted) = &saved.compacted {
+            out.serialize_field("compacted", compacted)?;
+        }
+        out.end()
     }
 }
 
-impl<'de, Q, E: Deserialize<'de>> Deserialize<'de> for Cancellable<Q, E>
+impl<'de, T, E, O> Deserialize<'de> for Timers<T, E, O>
 where
-    Q: PendingEventSet<Time: Deserialize<'de>, Event = Slot> + Default,
+    T: Time + Deserialize<'de>,
+    E: Deserialize<'de>,
+    O: Order<T> + Default,
 {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let saved = Saved::<List<(SavedTime<Q::Time>, E)>>::deserialize(deserializer)?;
-        if saved.version != VERSION {
-            return Err(Error::custom(format_args!(
-                "the checkpoint has version {}, and this release reads version {VERSION}",
-                saved.version
-            )));
-        }
-        let (events, handles, vacant) = (saved.events.0, saved.handles.0, saved.vacant.0);
-        let cells = empty_cells(events.len(), &handles, &vacant)
+        let (events, handles) =
+            deserializer.deserialize_struct(NAME, &FIELDS, Reader(PhantomData))?;
+        let events = events.0.into_iter().map(|(time, event)| (time.0, event));
+        let table = Table::load(events, handles)
             .map_err(|fault| Error::custom(format_args!("inconsistent handle table: {fault}")))?;
-
-        let mut loaded = Self::new();
-        loaded.slab.cells = cells;
-        // Lining the cells up makes `schedule` give each event the handle that it had.
-        for handle in handles.iter().chain(&vacant).rev() {
-            loaded.slab.vacate(handle.index);
-        }
-        for (SavedTime(time), event) in events {
-            loaded.schedule(time, event);
-        }
-        Ok(loaded)
+        Ok(Self::from_table(table, O::default()))
     }
 }
 
-/// One vacant cell per handle, at the handle's index and generation.
-fn empty_cells<T: Time, E>(
-    events: usize,
-    handles: &[Handle],
-    vacant: &[Handle],
-) -> Result<Vec<Cell<T, E>>, &'static str> {
-    if handles.len() != events {
-        return Err("there is not one handle for each event");
+#[derive(Deserialize)]
+#[serde(field_identifier, rename_all = "lowercase")]
+enum Field {
+    Version,
+    Events,
+    Handles,
+    Vacant,
+    Compacted,
+    #[serde(other)]
+    Unknown,
+}
+
+/// Checks the version as soon as it comes, since another version may have any other fields.
+struct Reader<T, E>(PhantomData<(T, E)>);
+
+fn known<Failure: Error>(version: u32) -> Result<u32, Failure> {
+    match version {
+        PLAIN | COMPACTED => Ok(version),
+        _ => Err(Error::custom(format_args!(
+            "the checkpoint has version {version}, and this release reads versions {PLAIN} and \
+             {COMPACTED}"
+        ))),
     }
-    if handles.iter().any(|handle| handle.generation == RETIRED) {
-        return Err("an event has a retired handle");
+}
+
+fn required<X, Failure: Error>(field: Option<X>, name: &'static str) -> Result<X, Failure> {
+    field.ok_or_else(|| Error::missing_field(name))
+}
+
+fn read_once<'de, X: Deserialize<'de>, A: MapAccess<'de>>(
+    map: &mut A,
+    field: &mut Option<X>,
+    name: &'static str,
+) -> Result<(), A::Error> {
+    match field.replace(map.next_value()?) {
+        None => Ok(()),
+        Some(_) => Err(Error::duplicate_field(name)),
     }
-    let mut generations = alloc::vec![None; handles.len() + vacant.len()];
-    for handle in handles.iter().chain(vacant) {
-        let place = generations.get_mut(handle.index as usize);
-        let place = place.ok_or("an index lies beyond the table")?;
-        if place.replace(handle.generation).is_some() {
-            return Err("an index appears twice");
+}
+
+impl<'de, T: Time + Deserialize<'de>, E: Deserialize<'de>> Visitor<'de> for Reader<T, E> {
+    type Value = (List<(SavedTime<T>, E)>, SavedHandles);
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "struct {NAME}")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
+        let version = known(required(fields.next_element()?, "version")?)?;
+        let events = required(fields.next_element()?, "events")?;
+        let saved = SavedHandles {
+            handles: required(fields.next_element()?, "handles")?,
+            vacant: required(fields.next_element()?, "vacant")?,
+            compacted: match version {
+                PLAIN => None,
+                _ => Some(required(fields.next_element()?, "compacted")?),
+            },
+        };
+        Ok((events, saved))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let (mut version, mut events, mut handles) = (None, None, None);
+        let (mut vacant, mut compacted) = (None, None);
+        while let Some(field) = map.next_key()? {
+            match field {
+                Field::Version => {
+                    read_once(&mut map, &mut version, "version")?;
+                    version.map(known).transpose()?;
+                }
+                Field::Events => read_once(&mut map, &mut events, "events")?,
+                Field::Handles => read_once(&mut map, &mut handles, "handles")?,
+                Field::Vacant => read_once(&mut map, &mut vacant, "vacant")?,
+                Field::Compacted => read_once(&mut map, &mut compacted, "compacted")?,
+                Field::Unknown => _ = map.next_value::<IgnoredAny>()?,
+            }
         }
+        let compacted = match (required(version, "version")?, compacted) {
+            (PLAIN, None) => None,
+            (PLAIN, Some(_)) => return Err(Error::unknown_field("compacted", &FIELDS[..4])),
+            (_, compacted) => Some(required(compacted, "compacted")?),
+        };
+        let events = required(events, "events")?;
+        let saved = SavedHandles {
+            handles: required(handles, "handles")?,
+            vacant: required(vacant, "vacant")?,
+            compacted,
+        };
+        Ok((events, saved))
     }
-    Ok(generations
-        .into_iter()
-        .flatten()
-        .map(Cell::vacant)
-        .collect())
 }

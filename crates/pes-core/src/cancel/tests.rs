@@ -45,18 +45,19 @@ impl PendingEventSet for Wheel {
 }
 
 #[test]
-fn a_dead_slot_stays_dead_when_versions_start_again() {
+fn order_and_dead_slots_survive_the_last_stamp() {
     let mut queue = Cancellable::<Wheel, char>::new();
     queue.schedule(1, 'a');
-    // This slot, of version 1, lingers behind 'a'.
+    // This slot, of stamp 1, lingers behind 'a'.
     let cancelled = queue.schedule(5, 'b');
     queue.cancel(cancelled);
-    queue.slab.cell_mut(cancelled.index).version = u32::MAX - 1;
+    queue.timers.skip_to_stamp(u32::MAX - 2);
 
     let handle = queue.schedule(7, 'c');
+    queue.extend([(9, 'd'), (9, 'e')]);
     assert!(queue.reschedule(handle, 9));
 
-    assert_eq!(queue.slab.cell_mut(cancelled.index).version, 1);
     queue.check_invariants().unwrap();
-    assert_eq!(queue.into_iter().collect::<Vec<_>>(), [(1, 'a'), (9, 'c')]);
+    let expected = [(1, 'a'), (9, 'd'), (9, 'e'), (9, 'c')];
+    assert_eq!(Vec::from_iter(queue), expected);
 }

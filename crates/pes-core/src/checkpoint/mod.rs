@@ -50,15 +50,6 @@ where
     Ok(queue)
 }
 
-/// A queue's pairs, whatever its own `Serialize` does.
-pub(crate) struct Events<'a, Q>(pub &'a Q);
-
-impl<Q: PendingEventSet<Time: Serialize, Event: Serialize>> Serialize for Events<'_, Q> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize(self.0, serializer)
-    }
-}
-
 /// Saves a `RankedWheel`'s events, as those of a queue whose time is the pair of time and rank.
 #[doc(hidden)]
 pub fn serialize_ranked<S: Serializer>(

@@ -1,144 +1,64 @@
-//! The wheel with handles.
+//! The wheel with handles. `docs/cancellable-wheel.md` explains the design.
 
-use pes_core::{Cancellable, Handle, PendingEventSet, PushError, Slot, Time, Violation};
+mod batch;
+mod horizon;
+mod inspect;
+mod kernel;
+mod refill;
+mod ties;
+mod trail;
+mod tree;
 
-use crate::RadixWheel;
+use pes_core::cancel::Timers;
+use pes_core::{KeyOf, Time};
 
-/// A queue whose events can be cancelled, rescheduled and looked up by [`Handle`].
+use horizon::Horizon;
+
+/// The queue for a simulation that cancels or reschedules: each event has a
+/// [`Handle`](pes_core::Handle).
+///
+/// ```
+/// use radix_wheel::{CancellableWheel, PendingEventSet};
+///
+/// let mut queue = CancellableWheel::new();
+/// let timeout = queue.schedule(1.0, "timeout");
+/// let retry = queue.schedule(2.0, "retry");
+/// queue.push(5.0, "report");
+///
+/// assert_eq!(queue.cancel(timeout), Some("timeout"));
+/// assert!(queue.reschedule(retry, 5.0));
+/// assert_eq!(queue.pop(), Some((5.0, "report")));
+/// assert_eq!(queue.pop(), Some((5.0, "retry")));
+/// assert_eq!(queue.cancel(retry), None);
+/// ```
+///
+/// Only the next few dozen events are kept in order, so scheduling, moving or cancelling any other
+/// is a few stores. Events stay in one place, which also suits large ones.
+///
+/// | Operation | Time |
+/// |---|---|
+/// | `peek`, `get`, `contains` | O(1) |
+/// | `schedule`, `reschedule`, `cancel` | O(1) expected, O(log n) amortised at worst |
+/// | `pop` | O(log n) amortised |
+/// | `remove`, `retain` | O(n) |
+///
+/// Finding the handle of an event that has outlasted a shrinking of the queue takes O(log n). At
+/// most 2³² − 1 events can be pending.
 #[derive(Clone)]
-pub struct CancellableWheel<T: Time, E>(Cancellable<RadixWheel<T, Slot>, E>);
+pub struct CancellableWheel<T: Time, E> {
+    timers: Timers<T, E, Horizon<KeyOf<T>>>,
+}
 
 impl<T: Time, E> CancellableWheel<T, E> {
     /// An empty queue. Allocates nothing.
     pub const fn new() -> Self {
-        Self(Cancellable::over_empty(RadixWheel::new()))
+        let timers = Timers::new(Horizon::new());
+        Self { timers }
     }
 
-    /// The bytes that the queue holds on the heap.
+    /// The bytes that the queue holds on the heap, apart from what the events themselves own.
     pub fn allocated_bytes(&self) -> usize {
-        self.0.table_bytes() + self.0.inner().len() * size_of::<(T, Slot)>()
-    }
-
-    /// See [`Cancellable::schedule`].
-    #[inline]
-    #[track_caller]
-    pub fn schedule(&mut self, time: T, event: E) -> Handle {
-        self.0.schedule(time, event)
-    }
-
-    /// See [`Cancellable::try_schedule`].
-    #[inline]
-
-    pub fn try_schedule(&mut self, time: T, event: E) -> Result<Handle, PushError<E>> {
-        self.0.try_schedule(time, event)
-    }
-
-    /// See [`Cancellable::cancel`].
-    #[inline]
-
-    pub fn cancel(&mut self, handle: Handle) -> Option<E> {
-        self.0.cancel(handle)
-    }
-
-    /// See [`Cancellable::reschedule`].
-    #[inline]
-    #[track_caller]
-    pub fn reschedule(&mut self, handle: Handle, time: T) -> bool {
-        self.0.reschedule(handle, time)
-    }
-
-    /// See [`Cancellable::contains`].
-    #[inline]
-
-    pub fn contains(&self, handle: Handle) -> bool {
-        self.0.contains(handle)
-    }
-
-    /// See [`Cancellable::get`].
-    #[inline]
-
-    pub fn get(&self, handle: Handle) -> Option<(T, &E)> {
-        self.0.get(handle)
-    }
-
-    /// See [`Cancellable::get_mut`].
-    #[inline]
-
-    pub fn get_mut(&mut self, handle: Handle) -> Option<(T, &mut E)> {
-        self.0.get_mut(handle)
-    }
-
-    /// See [`Cancellable::time_of`].
-    #[inline]
-
-    pub fn time_of(&self, handle: Handle) -> Option<T> {
-        self.0.time_of(handle)
-    }
-
-    /// See [`Cancellable::peek_handle`].
-    #[inline]
-
-    pub fn peek_handle(&self) -> Option<Handle> {
-        self.0.peek_handle()
-    }
-
-    /// See [`Cancellable::iter_mut`].
-    #[inline]
-
-    pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &mut E)> {
-        self.0.iter_mut()
-    }
-
-    /// See [`Cancellable::shrink_to_fit`].
-    #[inline]
-
-    pub fn shrink_to_fit(&mut self) {
-        self.0.shrink_to_fit()
-    }
-}
-
-impl<T: Time, E> PendingEventSet for CancellableWheel<T, E> {
-    type Time = T;
-    type Event = E;
-
-    #[inline]
-    fn push(&mut self, time: T, event: E) {
-        self.0.push(time, event)
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<(T, E)> {
-        self.0.pop()
-    }
-
-    #[inline]
-    fn peek(&self) -> Option<(T, &E)> {
-        self.0.peek()
-    }
-
-    #[inline]
-    fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    #[inline]
-    fn remove(&mut self, time: T, matches: impl FnMut(&E) -> bool) -> Option<E> {
-        self.0.remove(time, matches)
-    }
-
-    #[inline]
-    fn retain(&mut self, keep: impl FnMut(T, &E) -> bool) {
-        self.0.retain(keep)
-    }
-
-    #[inline]
-    fn iter(&self) -> impl Iterator<Item = (T, &E)> {
-        self.0.iter()
-    }
-
-    #[inline]
-    fn check_invariants(&self) -> Result<(), Violation> {
-        self.0.check_invariants()
+        self.timers.table().allocated_bytes() + self.timers.order().allocated_bytes()
     }
 }
 
@@ -148,4 +68,8 @@ impl<T: Time, E> Default for CancellableWheel<T, E> {
     }
 }
 
-pes_core::impl_queue_traits!(CancellableWheel; by_reference);
+pes_core::impl_timers!([T: Time, E] CancellableWheel<T, E>, T, Horizon<KeyOf<T>>);
+
+fn capacity_bytes<X>(items: &alloc::vec::Vec<X>) -> usize {
+    items.capacity() * size_of::<X>()
+}

@@ -1,0 +1,227 @@
+//! The kernel for AVX2. Keys of 128 bits take the portable loops.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+use core::{array, mem};
+
+use pes_core::Key;
+
+use super::{Block, FAN, Kernel, Portable, Task, Words};
+
+/// Proof that the CPU has AVX2 and the bit instructions that came with it.
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        #[cfg(feature = "std")]
+        use std::arch::is_x86_feature_detected as has;
+        #[cfg(not(feature = "std"))]
+        macro_rules! has {
+            ($feature:literal) => {
+                cfg!(target_feature = $feature)
+            };
+        }
+        let features = [has!("avx2"), has!("bmi2"), has!("lzcnt"), has!("popcnt")];
+        (features == [true; 4]).then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub fn run(self, task: impl Task) {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi2,lzcnt,popcnt")]
+        fn run_avx2(task: impl Task, kernel: Avx2) {
+            task.run(kernel);
+        }
+        // SAFETY: `self` exists only if the CPU has these features.
+        unsafe { run_avx2(task, self) }
+    }
+}
+
+impl Kernel for Avx2 {
+    #[inline(always)]
+    fn list<K: Key>(
+        self,
+        blocks: &[Block<K>],
+        chosen: impl Iterator<Item = u32>,
+        limit: K,
+        nodes: &mut [u32],
+    ) -> usize {
+        if K::BITS != 64 {
+            return Portable.list(blocks, chosen, limit, nodes);
+        }
+        // SAFETY: `self` exists only if the CPU has AVX2.
+        unsafe { list(blocks, chosen, limit.low_u64(), nodes) }
+    }
+
+    #[inline(always)]
+    fn tighten<K: Key>(self, blocks: &[Block<K>], chosen: &[u32], bounds: &mut [K]) {
+        match chosen.last_chunk() {
+            // SAFETY: as in `list`.
+            Some(last) if K::BITS == 64 => unsafe {
+                for four in chosen[..chosen.len() - 1].as_chunks().0 {
+                    tighten_four(blocks, four, bounds);
+                }
+                tighten_four(blocks, last, bounds);
+            },
+            _ => Portable.tighten(blocks, chosen, bounds),
+        }
+    }
+
+    #[inline(always)]
+    fn least<K: Key>(self, blocks: &[Block<K>]) -> K {
+        if K::BITS != 64 {
+            return Portable.least(blocks);
+        }
+        // SAFETY: as in `list`.
+        K::from(unsafe { least(blocks) })
+    }
+
+    #[inline(always)]
+    fn rank(self, words: &Words, len: usize, ranks: &mut Words) {
+        // SAFETY: as in `list`.
+        unsafe {
+            match len.div_ceil(8) {
+                ..=2 => rank::<2, 16>(words, 0, ranks),
+                3 => rank::<3, 24>(words, 0, ranks),
+                4 => rank::<4, 32>(words, 0, ranks),
+                5 => rank::<5, 40>(words, 0, ranks),
+                6 => rank::<6, 48>(words, 0, ranks),
+                7 => {
+                    rank::<4, 56>(words, 0, ranks);
+                    rank::<3, 56>(words, 4, ranks)
+                }
+                _ => {
+                    rank::<4, 64>(words, 0, ranks);
+                    rank::<4, 64>(words, 4, ranks)
+                }
+            }
+        }
+    }
+}
+
+/// The order in which packing two vectors leaves their lanes.
+const PACKED_ORDER: [u8; 8] = [0, 1, 4, 5, 2, 3, 6, 7];
+
+/// For each mask of packed lanes, those whose bit is zero.
+static CLEAR_LANES: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut rest, mut len) = (!byte as u8, 0);
+        while rest != 0 {
+            table[byte][len] = PACKED_ORDER[rest.trailing_zeros() as usize];
+            (rest, len) = (rest & (rest - 1), len + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
+const SIGN: u64 = 1 << 63;
+
+/// A block of 64-bit keys, shifted so that signed comparison orders them.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn signed<K: Key>(block: &Block<K>) -> [__m256i; 2] {
+    // SAFETY: both types are 64 bytes of plain integers.
+    let [low, high]: [__m256i; 2] = unsafe { mem::transmute(block.0.map(K::low_u64)) };
+    let sign = _mm256_set1_epi64x(SIGN as i64);
+    [_mm256_xor_si256(low, sign), _mm256_xor_si256(high, sign)]
+}
+
+#[inline]
+#[target_feature(enable = "avx2,popcnt")]
+fn list<K: Key>(
+    blocks: &[Block<K>],
+    chosen: impl Iterator<Item = u32>,
+    limit: u64,
+    nodes: &mut [u32],
+) -> usize {
+    let limit = _mm256_set1_epi64x((limit ^ SIGN) as i64);
+    let last_start = nodes.len().checked_sub(FAN);
+    let mut len = 0;
+    for number in chosen {
+        let [low, high] = signed(&blocks[number as usize]);
+        let later = _mm256_packs_epi32(
+            _mm256_cmpgt_epi64(low, limit),
+            _mm256_cmpgt_epi64(high, limit),
+        );
+        let later = _mm256_movemask_ps(_mm256_castsi256_ps(later)) as usize & 0xff;
+        let lanes = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(CLEAR_LANES[later])));
+        let first = _mm256_slli_epi32::<3>(_mm256_set1_epi32(number as i32));
+        assert!(Some(len) <= last_start, "there is room for all keys");
+        // SAFETY: the eight places from `len` on were just checked to be in `nodes`.
+        unsafe {
+            _mm256_storeu_si256(
+                nodes.as_mut_ptr().add(len).cast(),
+                _mm256_or_si256(first, lanes),
+            )
+        };
+        len += FAN - later.count_ones() as usize;
+    }
+    len
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn min(a: __m256i, b: __m256i) -> __m256i {
+    _mm256_blendv_epi8(a, b, _mm256_cmpgt_epi64(a, b))
+}
+
+/// Four blocks share the shuffles that one would need alone.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn tighten_four<K: Key>(blocks: &[Block<K>], &chosen: &[u32; 4], bounds: &mut [K]) {
+    let halve = |i: usize| {
+        let [low, high] = signed(&blocks[chosen[i] as usize]);
+        min(low, high)
+    };
+    let pair = |a, b| min(_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+    let (ab, cd) = (pair(halve(0), halve(1)), pair(halve(2), halve(3)));
+    let least = min(
+        _mm256_blend_epi32::<0xf0>(ab, cd),
+        _mm256_permute2x128_si256::<0x21>(ab, cd),
+    );
+    let least = _mm256_xor_si256(least, _mm256_set1_epi64x(SIGN as i64));
+    // SAFETY: both types are 32 bytes of plain integers.
+    let least: [u64; 4] = unsafe { mem::transmute(least) };
+    for i in 0..4 {
+        bounds[chosen[i] as usize] = K::from(least[i]);
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn least<K: Key>(blocks: &[Block<K>]) -> u64 {
+    let mut least = _mm256_set1_epi64x(i64::MAX);
+    for block in blocks {
+        let [low, high] = signed(block);
+        least = min(least, min(low, high));
+    }
+    // SAFETY: both types are 32 bytes of plain integers.
+    let [a, b, c, d]: [i64; 4] = unsafe { mem::transmute(least) };
+    a.min(b).min(c.min(d)) as u64 ^ SIGN
+}
+
+/// Ranks some vectors among the first `LEN` words. More than six would not fit in registers.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn rank<const VECTORS: usize, const LEN: usize>(words: &Words, first: usize, ranks: &mut Words) {
+    let rows = words.as_chunks::<8>().0;
+    // SAFETY: both types are 32 bytes of plain integers.
+    let own: [__m256i; VECTORS] = array::from_fn(|i| unsafe { mem::transmute(rows[first + i]) });
+    let mut counts = [_mm256_setzero_si256(); VECTORS];
+    for &word in &words[..LEN] {
+        let word = _mm256_set1_epi32(word);
+        for i in 0..VECTORS {
+            // A true comparison is -1 in its lane.
+            counts[i] = _mm256_sub_epi32(counts[i], _mm256_cmpgt_epi32(word, own[i]));
+        }
+    }
+    for (ranks, counts) in ranks.as_chunks_mut().0[first..].iter_mut().zip(counts) {
+        // SAFETY: both types are 32 bytes of plain integers.
+        *ranks = unsafe { mem::transmute::<__m256i, [i32; 8]>(counts) };
+    }
+}
