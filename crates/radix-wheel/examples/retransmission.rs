@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use radix_wheel::{Cancellable, PendingEventSet, RadixWheel, Slot};
+use radix_wheel::{CancellableWheel, PendingEventSet};
 
 const ROUND_TRIP_MS: u64 = 30;
 const TIMEOUT_MS: u64 = 100;
@@ -26,7 +26,7 @@ enum Event {
 }
 
 fn main() {
-    let mut events = Cancellable::<RadixWheel<u64, Slot>, Event>::new();
+    let mut events = CancellableWheel::<u64, Event>::new();
     let mut timers = HashMap::new();
     let mut resent = Vec::new();
     for packet in 0..3 {

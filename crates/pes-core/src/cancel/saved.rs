@@ -96,6 +96,12 @@ fn known<Failure: Error>(version: u32) -> Result<u32, Failure> {
     }
 }
 
+fn lacks_compacted<Failure: Error>() -> Failure {
+    Error::custom(format_args!(
+        "the checkpoint has version {COMPACTED}, but no field `compacted`"
+    ))
+}
+
 fn required<X, Failure: Error>(field: Option<X>, name: &'static str) -> Result<X, Failure> {
     field.ok_or_else(|| Error::missing_field(name))
 }
@@ -126,7 +132,7 @@ impl<'de, T: Time + Deserialize<'de>, E: Deserialize<'de>> Visitor<'de> for Read
             vacant: required(fields.next_element()?, "vacant")?,
             compacted: match version {
                 PLAIN => None,
-                _ => Some(required(fields.next_element()?, "compacted")?),
+                _ => Some(fields.next_element()?.ok_or_else(lacks_compacted)?),
             },
         };
         Ok((events, saved))
@@ -151,7 +157,7 @@ impl<'de, T: Time + Deserialize<'de>, E: Deserialize<'de>> Visitor<'de> for Read
         let compacted = match (required(version, "version")?, compacted) {
             (PLAIN, None) => None,
             (PLAIN, Some(_)) => return Err(Error::unknown_field("compacted", &FIELDS[..4])),
-            (_, compacted) => Some(required(compacted, "compacted")?),
+            (_, compacted) => Some(compacted.ok_or_else(lacks_compacted)?),
         };
         let events = required(events, "events")?;
         let saved = SavedHandles {

@@ -15,7 +15,7 @@ pub(super) struct Trail {
     /// The lists from the top level down, and room for more.
     nodes: Vec<u32>,
     /// Where the list of each level ends, and that of the level below it starts.
-    ends: [u32; MAX_LEVELS + 1],
+    ends: [usize; MAX_LEVELS + 1],
 }
 
 impl Trail {
@@ -32,7 +32,7 @@ impl Trail {
 
     #[inline(always)]
     pub fn reached(&self, level: usize) -> &[u32] {
-        &self.nodes[self.ends[level + 1] as usize..self.ends[level] as usize]
+        &self.nodes[self.ends[level + 1]..self.ends[level]]
     }
 
     /// Lists the nodes of the top level that are at most `limit`.
@@ -64,7 +64,7 @@ impl Trail {
         wanted: &mut RangeInclusive<K>,
         kernel: impl Kernel,
     ) {
-        let (start, end) = (self.ends[level + 2] as usize, self.ends[level + 1] as usize);
+        let (start, end) = (self.ends[level + 2], self.ends[level + 1]);
         self.reserve(end + (end - start) * FAN);
         let (above, room) = self.nodes.split_at_mut(end);
         let len = kernel.list(blocks, above[start..].iter().copied(), *wanted.end(), room);
@@ -79,11 +79,11 @@ impl Trail {
         blocks: &[Block<K>],
         wanted: &mut RangeInclusive<K>,
     ) {
-        let start = self.ends[level + 1] as usize;
+        let start = self.ends[level + 1];
         if len > MAX_BATCH && wanted.start() != wanted.end() {
             (len, *wanted) = narrow(&mut self.nodes[start..][..len], blocks);
         }
-        self.ends[level] = (start + len) as u32;
+        self.ends[level] = start + len;
     }
 
     #[inline(always)]

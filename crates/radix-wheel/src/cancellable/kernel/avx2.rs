@@ -225,3 +225,48 @@ fn rank<const VECTORS: usize, const LEN: usize>(words: &Words, first: usize, ran
         *ranks = unsafe { mem::transmute::<__m256i, [i32; 8]>(counts) };
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_agrees_with_the_portable_kernel() {
+        let Some(avx2) = Avx2::detect() else { return };
+        let mut state = 1u64;
+        let mut random = || {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1);
+            [state, state, state >> 61, SIGN, u64::MAX][(state >> 33) as usize % 5]
+        };
+        for round in 0..2000 {
+            let blocks: [_; 12] = array::from_fn(|_| Block(array::from_fn(|_| random())));
+            let chosen = &[7, 0, 11, 3, 4, 9, 1, 10, 2][..round % 10];
+            let (limit, len) = (random(), round % 65);
+            let words = array::from_fn(|i| if i < len { random() as i32 } else { i32::MIN });
+            assert_eq!(
+                results(avx2, &blocks, chosen, limit, (&words, len)),
+                results(Portable, &blocks, chosen, limit, (&words, len)),
+                "round {round}"
+            );
+        }
+    }
+
+    fn results(
+        kernel: impl Kernel,
+        blocks: &[Block<u64>; 12],
+        chosen: &[u32],
+        limit: u64,
+        (words, len): (&Words, usize),
+    ) -> ([u32; 96], [u64; 12], u64, Words) {
+        let (mut nodes, mut bounds, mut ranks) = ([0; 96], [0; 12], [0; 64]);
+        let found = kernel.list(blocks, chosen.iter().copied(), limit, &mut nodes);
+        nodes[found..].fill(u32::MAX);
+        nodes.sort_unstable();
+        kernel.tighten(blocks, chosen, &mut bounds);
+        kernel.rank(words, len, &mut ranks);
+        ranks[len..].fill(0);
+        (nodes, bounds, kernel.least(&blocks[..chosen.len()]), ranks)
+    }
+}

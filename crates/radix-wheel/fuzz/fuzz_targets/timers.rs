@@ -1,0 +1,7 @@
+//! `cargo +nightly fuzz run timers -- -max_len=120 -len_control=0`, from `crates/radix-wheel`.
+#![no_main]
+
+#[path = "../../tests/cancellable/program.rs"]
+mod program;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| program::run(bytes));
