@@ -1,0 +1,193 @@
+"""Race radix_wheel against SimPy and heapq, and print a Markdown table.
+
+The two sides of a row take turns, get the same random numbers, and must give the same answer.
+A model's time covers building and running it, with the garbage collector on, and is divided by its
+number of events. The ratio is the median of the turns' ratios.
+"""
+
+import argparse
+import gc
+import platform
+import random
+import statistics
+import time
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from heapq import heappop, heappush, heapreplace
+from itertools import count, cycle, islice
+from typing import NamedTuple
+
+import simpy
+from simpy.events import ProcessGenerator
+
+import radix_wheel.simpy
+from radix_wheel import EventQueue
+
+SIMPY_SIZES = (10, 1_000, 100_000)
+QUEUE_SIZES = (10, 1_000, 100_000, 1_000_000)
+HOLDS = 300_000
+
+_rng = random.Random(1)
+# Drawn beforehand, so that neither side is timed on the generator. The length is prime.
+DELAYS = [_rng.expovariate(1.0) for _ in range(1_000_003)]
+TICKS = [1 + int(delay * 100) for delay in DELAYS]
+
+
+class Run(NamedTuple):
+    nanoseconds: float
+    answer: object
+
+
+Model = Callable[[simpy.Environment, int], float]
+
+
+def timeouts(env: simpy.Environment, processes: int) -> float:
+    """Each process sleeps for a random time, over and over."""
+    delays = cycle(DELAYS)
+
+    def sleeper() -> ProcessGenerator:
+        while True:
+            yield env.timeout(next(delays))
+
+    for _ in range(processes):
+        env.process(sleeper())
+    env.run(until=max(5, 200_000 // processes))
+    return next(delays)
+
+
+def repair_shops(
+    env: simpy.Environment, processes: int, *, delays_from: Sequence[float], mean: int
+) -> float:
+    """Machines work, then queue for repair. Every ten share a shop with four fitters."""
+    delays, waited = cycle(delays_from), 0.0
+
+    def machine(shop: simpy.Resource) -> ProcessGenerator:
+        nonlocal waited
+        while True:
+            yield env.timeout(2 * next(delays))
+            broke = env.now
+            with shop.request() as turn:
+                yield turn
+                waited += env.now - broke
+                yield env.timeout(next(delays))
+
+    for _ in range(processes // 10):
+        shop = simpy.Resource(env, capacity=4)
+        for _ in range(10):
+            env.process(machine(shop))
+    env.run(until=mean * max(5, 100_000 // processes))
+    return waited
+
+
+def run_model(model: Model, environment: type[simpy.Environment], processes: int) -> Run:
+    start = time.perf_counter_ns()
+    env = environment()
+    answer = model(env, processes)
+    elapsed = time.perf_counter_ns() - start
+    events = next(env._eid)
+    return Run(elapsed / events, (answer, events, env.peek()))
+
+
+def filled_heap(
+    delays: Iterator[float], ids: Iterator[int], size: int
+) -> list[tuple[float, int, object]]:
+    heap: list[tuple[float, int, object]] = []
+    for delay in islice(delays, size):
+        heappush(heap, (delay, next(ids), object()))
+    return heap
+
+
+def hold_heap(size: int) -> Run:
+    delays, ids = cycle(DELAYS), count()
+    heap = filled_heap(delays, ids, size)
+    start = time.perf_counter_ns()
+    for delay in islice(delays, HOLDS):
+        now, _, event = heappop(heap)
+        heappush(heap, (now + delay, next(ids), event))
+    return Run((time.perf_counter_ns() - start) / HOLDS, now)
+
+
+def hold_heap_replacing(size: int) -> Run:
+    delays, ids = cycle(DELAYS), count()
+    heap = filled_heap(delays, ids, size)
+    start = time.perf_counter_ns()
+    for delay in islice(delays, HOLDS):
+        now, _, event = heap[0]
+        heapreplace(heap, (now + delay, next(ids), event))
+    return Run((time.perf_counter_ns() - start) / HOLDS, now)
+
+
+def hold_wheel(size: int) -> Run:
+    delays = cycle(DELAYS)
+    queue = EventQueue[object]()
+    for delay in islice(delays, size):
+        queue.push(delay, object())
+    start = time.perf_counter_ns()
+    for delay in islice(delays, HOLDS):
+        now, event = queue.pop()
+        queue.push(now + delay, event)
+    return Run((time.perf_counter_ns() - start) / HOLDS, now)
+
+
+class Race(NamedTuple):
+    name: str
+    size: int
+    peer: Callable[[], Run]
+    ours: Callable[[], Run]
+
+
+def races() -> Iterator[Race]:
+    models: dict[str, Model] = {
+        "SimPy, resources": partial(repair_shops, delays_from=DELAYS, mean=1),
+        "SimPy, resources, integer times": partial(repair_shops, delays_from=TICKS, mean=100),
+        "SimPy, bare timeouts": timeouts,
+    }
+    for name, model in models.items():
+        for size in SIMPY_SIZES:
+            peer = partial(run_model, model, simpy.Environment, size)
+            ours = partial(run_model, model, radix_wheel.simpy.Environment, size)
+            yield Race(name, size, peer, ours)
+    heaps = {"`heappop` and `heappush`": hold_heap, "`heapreplace`": hold_heap_replacing}
+    for name, hold in heaps.items():
+        for size in QUEUE_SIZES:
+            yield Race(f"Hold, {name}", size, partial(hold, size), partial(hold_wheel, size))
+
+
+def row(race: Race, turns: int) -> str:
+    runs: dict[Callable[[], Run], list[Run]] = {race.peer: [], race.ours: []}
+    for turn in range(turns):
+        for side in (race.peer, race.ours) if turn % 2 else (race.ours, race.peer):
+            # Twice, as finalizers put off the freeing of an abandoned model.
+            gc.collect()
+            gc.collect()
+            runs[side].append(side())
+    peer, ours = runs.values()
+    if any(run.answer != peer[0].answer for run in peer + ours):
+        raise SystemExit(f"{race.name} at {race.size}: the answers differ")
+    ratios = [a.nanoseconds / b.nanoseconds for a, b in zip(peer, ours, strict=True)]
+    medians = (statistics.median(run.nanoseconds for run in side) for side in (peer, ours))
+    return (
+        f"| {race.name} | {race.size:,} | {' | '.join(f'{ns:,.0f}' for ns in medians)} "
+        f"| {statistics.median(ratios):.2f} | {min(ratios):.2f} to {max(ratios):.2f} |"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", help="run the rows whose name contains this")
+    parser.add_argument("--up-to", type=int, default=QUEUE_SIZES[-1], help="the largest size")
+    parser.add_argument("--turns", type=int, default=5, help="runs of each side (default 5)")
+    options = parser.parse_args()
+    chosen = [it for it in races() if options.only in it.name and it.size <= options.up_to]
+    if not chosen or options.turns < 1:
+        parser.error("these options leave nothing to run")
+
+    print(f"CPython {platform.python_version()}, SimPy {simpy.__version__}\n")
+    print("| Peer and workload | Processes or events | Peer, ns | Ours, ns | Ratio | Range |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for race in chosen:
+        print(row(race, options.turns), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+//! `Environment.schedule`.
+
+use std::convert::Infallible;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyIterator};
+
+use super::exact::{self, Due};
+use super::inherited::hidden;
+use super::pending::Pending;
+use super::{Object, Scheduler};
+use crate::key::{Priority, Timed};
+
+const NORMAL: i64 = 1;
+
+/// An optional argument. Unlike an `Option`, it takes `None` as a value.
+#[derive(Clone, Copy)]
+pub struct Given<'a, 'py>(pub Option<Borrowed<'a, 'py, PyAny>>);
+
+impl<'a, 'py> FromPyObject<'a, 'py> for Given<'a, 'py> {
+    type Error = Infallible;
+
+    #[inline]
+    fn extract(argument: Borrowed<'a, 'py, PyAny>) -> Result<Self, Infallible> {
+        Ok(Self(Some(argument)))
+    }
+}
+
+impl<'py> Given<'_, 'py> {
+    fn or(self, py: Python<'py>, default: i64) -> Object<'py> {
+        let default = || PyInt::new(py, default).into_any();
+        self.0.map_or_else(default, Borrowed::to_owned)
+    }
+}
+
+#[inline]
+pub fn schedule<'py>(
+    env: &Bound<'py, Scheduler>,
+    event: Object<'py>,
+    priority: Given<'_, 'py>,
+    delay: Given<'_, 'py>,
+) -> PyResult<()> {
+    let (py, this) = (env.py(), env.get());
+    if !this.inherited.is_original(py, &this.parts.schedule) {
+        return call_hidden(env, event, priority, delay);
+    }
+
+    let plain = Due::plain_sum(this.state.borrow(py).now(py)?, delay.0.as_deref());
+    let due = match plain {
+        Some(due) => due,
+        None => Due::of(this.clock(py)?.add(delay.or(py, 0))?),
+    };
+    let rank = match priority.0 {
+        Some(priority) => exact::priority(&priority),
+        None => Priority::new(NORMAL),
+    };
+    if let Some(rank) = rank
+        && let Some(instant) = due.instant(this.parts)
+        && let Pending::Wheel(wheel) = &mut this.state.borrow(py).pending
+    {
+        let (time, event) = (due.into_kept(), event.unbind());
+        wheel.push(instant.key(rank), Timed { time, event });
+        return Ok(());
+    }
+    push_on_heap(this, due.into_object(py), priority.or(py, NORMAL), event)
+}
+
+#[inline(never)]
+fn push_on_heap<'py>(
+    this: &Scheduler,
+    time: Object<'py>,
+    priority: Object<'py>,
+    event: Object<'py>,
+) -> PyResult<()> {
+    let (py, parts) = (time.py(), this.parts);
+    let (list, ids) = {
+        let mut state = this.state.borrow(py);
+        let heap = state.heap(py, this.parts)?;
+        (heap.list.bind(py).clone(), heap.ids.bind(py).clone())
+    };
+    let id = match ids.cast::<PyIterator>().map(|ids| ids.clone().next()) {
+        Ok(Some(id)) => id?,
+        _ => parts.next.bind(py).call1((ids,))?,
+    };
+    let entry = (time, priority, id, event);
+    parts.heappush.bind(py).call1((list, entry)).map(drop)
+}
+
+#[cold]
+fn call_hidden<'py>(
+    env: &Bound<'py, Scheduler>,
+    event: Object<'py>,
+    priority: Given<'_, 'py>,
+    delay: Given<'_, 'py>,
+) -> PyResult<()> {
+    let py = env.py();
+    let arguments = match (priority.0, delay.0) {
+        (None, None) => (event,).into_pyobject(py),
+        (Some(priority), None) => (event, priority).into_pyobject(py),
+        (_, Some(delay)) => (event, priority.or(py, NORMAL), delay).into_pyobject(py),
+    };
+    hidden(env, "schedule")?.call1(arguments?).map(drop)
+}
