@@ -64,7 +64,7 @@ def test_a_subclass_of_float_keeps_its_own_order(same: Same) -> None:
             return self
 
         def __lt__(self, other: float) -> bool:
-            return float(self) > float(other)
+            return isinstance(other, Backwards) and float(self) > float(other)
 
     def scenario(environment: Any) -> object:
         env = environment()
