@@ -33,6 +33,7 @@ fn ops(file: &str) -> String {
 fn both_layouts_are_read_however_they_were_saved() {
     let layouts = [
         NS3.to_owned(),
+        NS3.replace("relay --", r"C:\sim\relay --"),
         NS3.replace("\"10\"", "1e1"),
         NS3.replace("\"]\n", "\"],\n"),
         WARPED.to_owned(),
