@@ -1,13 +1,14 @@
 //! The table of buckets, with a bitmap of those that hold something.
 
 use alloc::vec::Vec;
-use core::mem;
+use core::iter;
+use core::mem::{self, MaybeUninit};
 
-use crate::chunks::{Chunk, ChunkList, Spares};
+use crate::chunks::{Chunk, ChunkList, MAX_CAPACITY, Spares, capacity};
+use crate::items::Items;
 
 const WORD_BITS: usize = u64::BITS as usize;
 
-#[derive(Clone)]
 pub(crate) struct Buckets<X> {
     lists: Vec<ChunkList<X>>,
     /// One bit a bucket. Within a word the highest bucket has the lowest bit, because counting
@@ -49,55 +50,90 @@ impl<X> Buckets<X> {
         &self.lists[bucket]
     }
 
-    #[inline(always)]
-    pub fn push(&mut self, bucket: usize, item: X, spares: &mut Spares<X>) {
-        let mark = || self.occupied[bucket / WORD_BITS] |= bit_of(bucket);
-        self.lists[bucket].push(item, spares, mark);
-    }
-
-    /// [`push`](Self::push) without its bounds check, which is about 3% of a push and a pop.
+    /// Moves each of `items` to its bucket.
     ///
-    /// # Safety
-    /// `bucket` is less than [`count`](Self::count).
+    /// All places are claimed before any is filled. Otherwise each claim would wait for the address
+    /// of the item stored before it, which nearly doubles the time.
     #[inline(always)]
     #[allow(unsafe_code)]
-    pub unsafe fn push_unchecked(&mut self, bucket: usize, item: X, spares: &mut Spares<X>) {
-        debug_assert!(bucket < self.count());
-        let mark = || self.occupied[bucket / WORD_BITS] |= bit_of(bucket);
-        // SAFETY: the caller's promise.
-        unsafe { self.lists.get_unchecked_mut(bucket) }.push(item, spares, mark);
-    }
-
-    /// Moves each item of `chunk` to its bucket.
-    #[inline(always)]
     pub fn distribute(
         &mut self,
-        chunk: &mut Chunk<X>,
+        mut items: Items<X>,
         bucket_of: impl Fn(&X) -> usize,
         spares: &mut Spares<X>,
     ) {
+        /// Fills the places claimed so far, even after a panic.
+        struct Claims<'a, 'b, X> {
+            items: &'a mut Items<'b, X>,
+            places: &'a mut [MaybeUninit<*mut X>; MAX_CAPACITY],
+            count: usize,
+        }
+        impl<X> Drop for Claims<'_, '_, X> {
+            #[inline(always)]
+            fn drop(&mut self) {
+                let first = self.items.release(self.count);
+                for (position, place) in self.places[..self.count].iter().enumerate() {
+                    // SAFETY: the place was claimed for this item, which has been given up.
+                    unsafe {
+                        place
+                            .assume_init()
+                            .copy_from_nonoverlapping(first.add(position), 1)
+                    };
+                }
+            }
+        }
         let (lists, occupied) = (&mut self.lists[..], &mut self.occupied[..]);
-        for item in chunk {
-            let bucket = bucket_of(&item);
-            lists[bucket].push(item, spares, || {
-                occupied[bucket / WORD_BITS] |= bit_of(bucket)
-            });
+        let places = &mut [MaybeUninit::uninit(); _];
+        while !items.as_slice().is_empty() {
+            let mut claims = Claims {
+                items: &mut items,
+                places,
+                count: 0,
+            };
+            for (item, place) in claims.items.as_slice().iter().zip(&mut *claims.places) {
+                let bucket = bucket_of(item);
+                let mark = || occupied[bucket / WORD_BITS] |= bit_of(bucket);
+                // SAFETY: dropping `claims` fills the place.
+                place.write(unsafe { lists[bucket].claim(spares, mark) });
+                claims.count += 1;
+            }
         }
     }
 
-    /// Moves the first item of `chunk` to `bucket`, and some or all that follow while `belongs`.
+    /// Moves the first `count` of `items`, at least one, to `bucket`.
     #[inline(always)]
-    pub fn push_run(
+    pub fn extend(
         &mut self,
         bucket: usize,
-        chunk: &mut Chunk<X>,
-        belongs: impl Fn(&X) -> bool,
+        items: &mut Items<X>,
+        count: usize,
         spares: &mut Spares<X>,
     ) {
-        if let Some(first) = chunk.next() {
-            self.push(bucket, first, spares);
-            self.lists[bucket].fill_last_chunk(chunk, belongs);
+        self.occupied[bucket / WORD_BITS] |= bit_of(bucket);
+        self.lists[bucket].extend(items, count, spares);
+    }
+
+    /// A copy whose chunks come from `spares`.
+    pub fn clone_in(&self, spares: &mut Spares<X>) -> Self
+    where
+        X: Clone,
+    {
+        Self {
+            lists: self
+                .lists
+                .iter()
+                .map(|list| list.clone_in(spares))
+                .collect(),
+            occupied: self.occupied.clone(),
         }
+    }
+
+    /// The number of chunks in all buckets.
+    pub fn chunks(&self) -> usize {
+        self.lists
+            .iter()
+            .map(|list| list.len().div_ceil(capacity::<X>()))
+            .sum()
     }
 
     #[inline(always)]
@@ -151,8 +187,23 @@ impl<X> Buckets<X> {
     }
 
     pub fn allocated_bytes(&self) -> usize {
-        let chunks: usize = self.lists.iter().map(ChunkList::allocated_bytes).sum();
-        chunks + self.lists.capacity() * size_of::<ChunkList<X>>() + self.occupied.capacity() * 8
+        self.lists.capacity() * size_of::<ChunkList<X>>()
+            + self.occupied.capacity() * size_of::<u64>()
+    }
+
+    /// The number of buckets that hold something.
+    pub fn in_use(&self) -> usize {
+        self.occupied
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
+    /// The buckets that hold something, from `limit` down.
+    pub fn in_use_up_to(&self, limit: usize) -> impl Iterator<Item = usize> {
+        iter::successors(self.highest_up_to(limit), |bucket| {
+            self.highest_up_to(bucket.checked_sub(1)?)
+        })
     }
 
     /// Every bucket with its number.

@@ -11,22 +11,16 @@
 //! bucket and the near bucket, a higher number is an earlier time.
 
 use alloc::vec::Vec;
-use core::ops::{Range, RangeInclusive};
+use core::ops::Range;
 
 use pes_core::Key;
+
+use crate::widths::Widths;
 
 /// The bucket of the keys that equal the cursor.
 pub(crate) const TIE_BUCKET: usize = 0;
 /// The bucket of the keys that differ from the cursor only under the floor.
 pub(crate) const NEAR_BUCKET: usize = 1;
-
-/// The usual width of a digit. Large queues get wider ones, as each saves them a pass over
-/// memory, and the partly filled chunks of the extra buckets weigh little there.
-const WIDE_BITS: RangeInclusive<u32> = 8..=11;
-/// The widest that a digit is stretched to when that saves a level.
-const STRETCHED_BITS: u32 = 10;
-/// The width of digits above all the keys seen, where few events will land.
-const NARROW_BITS: u32 = 3;
 
 /// Eight bytes, so that indexing a table of them takes no extra instruction.
 #[derive(Clone, Copy)]
@@ -103,6 +97,10 @@ impl Digits {
         level.map_or(self.floor, |level| level.shift.into())
     }
 
+    pub fn allocated_bytes(&self) -> usize {
+        self.levels.capacity() * size_of::<Level>()
+    }
+
     /// The highest bucket in use.
     #[inline(always)]
     pub fn last_bucket(&self) -> usize {
@@ -133,13 +131,14 @@ impl Digits {
 
     /// Adds levels down to bit `floor`, wide ones at least up to bit `busy_bits`. The near bucket
     /// must be empty.
-    pub fn lower_floor_to(&mut self, floor: u32, busy_bits: u32, events: usize) {
-        let wide = (events >> 9)
-            .max(1)
-            .ilog2()
-            .clamp(*WIDE_BITS.start(), *WIDE_BITS.end());
-        let finest = (wide - 2).max(*WIDE_BITS.start());
-        let headroom = if events < 256 { 0 } else { 4 };
+    pub fn lower_floor_to(&mut self, floor: u32, busy_bits: u32, widths: Widths) {
+        let Widths {
+            finest,
+            stretched,
+            upper: wide,
+            headroom,
+            sparse,
+        } = widths;
         let wide_bits = finest
             + (busy_bits + headroom)
                 .saturating_sub(floor + finest)
@@ -148,10 +147,10 @@ impl Digits {
         // is a whole one.
         while self.floor > floor {
             let uncovered = self.floor - floor;
-            let width = if uncovered <= STRETCHED_BITS.max(wide) {
+            let width = if uncovered <= stretched.max(wide) {
                 uncovered
             } else if uncovered > wide_bits {
-                NARROW_BITS.min(uncovered - wide_bits)
+                sparse.min(uncovered - wide_bits)
             } else {
                 (uncovered - finest - 1) % wide + 1
             };

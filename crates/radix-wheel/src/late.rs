@@ -1,12 +1,12 @@
 //! A heap for events before the cursor, used while moving the cursor back would cost too much.
 
 use alloc::collections::BinaryHeap;
-use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use pes_core::{KeyOf, Time};
 
 use crate::Entry;
+use crate::in_order::in_order;
 
 #[derive(Clone)]
 struct Numbered<T, E> {
@@ -67,26 +67,33 @@ impl<T: Time, E> LateHeap<T, E> {
         self.heap.push(Numbered { entry, number });
     }
 
-    pub fn push_ahead_of_ties(&mut self, entry: Entry<T, E>) {
-        self.pushes += 1;
-        let number = -self.pushes;
-        self.heap.push(Numbered { entry, number });
+    /// A sink for up to `count` entries that go ahead of all ties in the heap, in the order given.
+    pub fn ahead_of_ties(&mut self, count: usize) -> impl FnMut(Entry<T, E>) {
+        self.pushes += count as i64;
+        let mut number = -self.pushes;
+        move |entry| {
+            self.heap.push(Numbered { entry, number });
+            number += 1;
+        }
     }
 
     pub fn pop(&mut self) -> Option<Entry<T, E>> {
         self.heap.pop().map(|numbered| numbered.entry)
     }
 
-    fn sorted(&self, wanted: impl Fn(&Entry<T, E>) -> bool) -> Vec<&Numbered<T, E>> {
-        let mut found: Vec<_> = self.heap.iter().filter(|n| wanted(&n.entry)).collect();
-        found.sort_unstable_by_key(|numbered| numbered.order());
-        found
+    pub fn iter(&self) -> impl Iterator<Item = &Entry<T, E>> {
+        self.heap.iter().map(|numbered| &numbered.entry)
     }
 
-    /// In pop order.
-    pub fn iter(&self) -> impl Iterator<Item = &Entry<T, E>> {
-        self.sorted(|_| true)
-            .into_iter()
-            .map(|numbered| &numbered.entry)
+    pub fn in_pop_order(&self) -> impl Iterator<Item = &Entry<T, E>> {
+        in_order(|| {
+            self.heap
+                .iter()
+                .map(|numbered| (numbered.order(), &numbered.entry))
+        })
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        self.heap.capacity() * size_of::<Numbered<T, E>>()
     }
 }

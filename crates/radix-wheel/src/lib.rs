@@ -9,10 +9,11 @@ mod buckets;
 mod cancellable;
 mod chunks;
 mod cpu;
-mod crowding;
 mod digits;
-mod front;
+mod in_order;
+mod items;
 mod late;
+mod near;
 mod portable;
 mod queue;
 mod rank;
@@ -20,12 +21,15 @@ mod ranked;
 mod sort;
 mod survey;
 mod wheel;
+mod widths;
 
 pub use cancellable::*;
 pub use pes_core::prelude::*;
 pub use portable::PortableRadixWheel;
 pub use queue::RadixWheel;
 pub use ranked::*;
+
+const INCONSISTENT: &str = "the time type's order is inconsistent";
 
 /// All that is stored per event. Every move keeps order, so ties need no sequence number.
 #[derive(Clone)]
@@ -38,6 +42,12 @@ impl<T: Time, E> Entry<T, E> {
     #[inline(always)]
     fn key(&self) -> KeyOf<T> {
         self.time.key()
+    }
+
+    /// Whether this entry, if it is pushed later, leaves after `other`.
+    #[inline(always)]
+    fn follows(&self, other: &Self) -> bool {
+        !self.time.precedes(other.time)
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use pes_core::{PendingEventSet, Time, Violation};
 
 use crate::RadixWheel;
+use crate::cpu::Cpu;
 
 /// A [`RadixWheel`] that never switches to AVX2, so that the path other CPUs take can be tested
 /// and measured on any machine. It gives the same order.
@@ -12,12 +13,22 @@ pub struct PortableRadixWheel<T: Time, E>(RadixWheel<T, E>);
 impl<T: Time, E> PortableRadixWheel<T, E> {
     /// An empty queue. Allocates nothing.
     pub const fn new() -> Self {
-        Self(RadixWheel::with_path(true))
+        Self(RadixWheel::on(Some(Cpu::Portable)))
     }
 
     /// See [`RadixWheel::shrink_to_fit`].
     pub fn shrink_to_fit(&mut self) {
         self.0.shrink_to_fit();
+    }
+
+    /// See [`RadixWheel::iter_mut`].
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &mut E)> {
+        self.0.iter_mut()
+    }
+
+    /// See [`RadixWheel::allocated_bytes`].
+    pub fn allocated_bytes(&self) -> usize {
+        self.0.allocated_bytes()
     }
 }
 
@@ -28,6 +39,7 @@ impl<T: Time, E> PendingEventSet for PortableRadixWheel<T, E> {
     #[inline(always)]
     #[track_caller]
     fn push(&mut self, time: T, event: E) {
+        let () = T::FITS_A_KEY;
         self.0.push(time, event);
     }
 
@@ -56,6 +68,10 @@ impl<T: Time, E> PendingEventSet for PortableRadixWheel<T, E> {
 
     fn iter(&self) -> impl Iterator<Item = (T, &E)> {
         self.0.iter()
+    }
+
+    fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
+        self.0.iter_unordered()
     }
 
     fn clear(&mut self) {

@@ -118,11 +118,6 @@ fn has_runs<K: Key>(samples: &[K; SAMPLES]) -> bool {
 }
 
 impl<K: Key> Spread<K> {
-    #[inline(always)]
-    pub fn has_runs(&self) -> bool {
-        has_runs(&self.samples)
-    }
-
     /// The low bits in which the keys vary.
     #[inline(always)]
     pub fn busy_bits(&self) -> u32 {

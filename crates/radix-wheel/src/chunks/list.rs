@@ -3,16 +3,18 @@
 use core::marker::PhantomData;
 use core::{iter, mem, ptr, slice};
 
-use super::chunk::{Block, Chunk, Spares, Trailer, capacity};
+use super::Spares;
+use super::chunk::{Block, Chunk, Trailer, capacity};
+use crate::items::{Items, clone_to};
 
 /// The chunks form a ring, so the last one links to the first. The list owns them. All are full
 /// but the last, which holds at least one item.
 pub(crate) struct ChunkList<X> {
     /// The first free place in the last chunk; null if the list is empty.
-    free: *mut X,
+    free: *const X,
     /// The end of the last chunk; null if the list is empty. One comparison with `free` thus
     /// finds both "empty" and "full".
-    end: *mut X,
+    end: *const X,
     owns: PhantomData<X>,
 }
 
@@ -43,48 +45,45 @@ impl<X> ChunkList<X> {
         })
     }
 
-    /// Appends an item. Calls `on_new_chunk` if that takes a chunk, as it does for an empty list.
+    /// Appends an item.
     #[inline(always)]
-    pub fn push(&mut self, item: X, spares: &mut Spares<X>, on_new_chunk: impl FnOnce()) {
-        let mut free = self.free;
-        if free == self.end {
+    pub fn push(&mut self, item: X, spares: &mut Spares<X>) {
+        // SAFETY: the place is filled at once.
+        unsafe { self.claim(spares, || {}).write(item) }
+    }
+
+    /// Appends a place. Calls `on_new_chunk` if that takes a chunk, as it does for an empty list.
+    ///
+    /// # Safety
+    /// The caller writes an item there before the list is read or dropped.
+    #[inline(always)]
+    pub unsafe fn claim(&mut self, spares: &mut Spares<X>, on_new_chunk: impl FnOnce()) -> *mut X {
+        let mut free = self.free.cast_mut();
+        if free.cast_const() == self.end {
             on_new_chunk();
             free = self.link(spares.take());
         }
-        // SAFETY: `free` is before the end of the last chunk and holds no item.
-        unsafe {
-            self.free = free.add(1);
-            free.write(item);
-        }
+        self.free = free.wrapping_add(1);
+        free
     }
 
-    /// Appends items from `source` while there is room in the last chunk and they are `wanted`.
+    /// Appends the first `count` of `items`.
     #[inline(always)]
-    pub fn fill_last_chunk(&mut self, source: &mut Chunk<X>, wanted: impl Fn(&X) -> bool) {
-        const WINDOW: usize = 8;
-        let (mut free, end) = (self.free, self.end);
-        while end.addr() - free.addr() >= WINDOW * size_of::<X>()
-            && let Some(window) = source.as_slice().first_chunk::<WINDOW>()
-            && window.iter().fold(true, |all, item| all & wanted(item))
-        {
-            // SAFETY: the last chunk has room for the window, which `source` gives up.
+    pub fn extend(&mut self, items: &mut Items<X>, mut count: usize, spares: &mut Spares<X>) {
+        while count > 0 {
+            if self.free == self.end {
+                self.free = self.link(spares.take());
+            }
+            // SAFETY: the last chunk has room for `fitting` items, which `items` gives up.
             unsafe {
-                free.copy_from_nonoverlapping(window.as_ptr(), WINDOW);
-                free = free.add(WINDOW);
-                source.forget_first(WINDOW);
+                let fitting = count.min(self.end.offset_from_unsigned(self.free));
+                self.free
+                    .cast_mut()
+                    .copy_from_nonoverlapping(items.release(fitting), fitting);
+                self.free = self.free.add(fitting);
+                count -= fitting;
             }
         }
-        while free != end
-            && source.as_slice().first().is_some_and(&wanted)
-            && let Some(item) = source.next()
-        {
-            // SAFETY: `free` is before the end of the last chunk and holds no item.
-            unsafe {
-                free.write(item);
-                free = free.add(1);
-            }
-        }
-        self.free = free;
     }
 
     /// Puts an unused block behind the last chunk, which is full, and returns its start.
@@ -118,7 +117,7 @@ impl<X> ChunkList<X> {
             if trailer.items_before == 0 {
                 self.end = ptr::null_mut();
                 let free = mem::replace(&mut self.free, ptr::null_mut());
-                return Some(Chunk::own(last, free));
+                return Some(Chunk::own(last, free.offset_from_unsigned(last.start())));
             }
             let first = trailer.next?;
             trailer.next = (*first.trailer()).next;
@@ -126,7 +125,7 @@ impl<X> ChunkList<X> {
             if let Some(second) = trailer.next {
                 second.prefetch();
             }
-            Some(Chunk::own(first, first.end()))
+            Some(Chunk::own(first, capacity::<X>()))
         }
     }
 
@@ -147,8 +146,8 @@ impl<X> ChunkList<X> {
             // SAFETY: the list owns every block of the ring, and each is lent once.
             unsafe {
                 let block = (*previous?.trailer()).next?;
-                previous = (block.end() != end).then_some(block);
-                let end = previous.map_or(free, Block::end);
+                previous = (block.end().cast_const() != end).then_some(block);
+                let end = previous.map_or(free.cast_mut(), Block::end);
                 let len = end.offset_from_unsigned(block.start());
                 Some(slice::from_raw_parts_mut(block.start(), len))
             }
@@ -156,8 +155,19 @@ impl<X> ChunkList<X> {
         .flatten()
     }
 
-    pub fn allocated_bytes(&self) -> usize {
-        self.slices().count() * Block::<X>::LAYOUT.0.size()
+    /// A copy whose chunks come from `spares`.
+    pub fn clone_in(&self, spares: &mut Spares<X>) -> Self
+    where
+        X: Clone,
+    {
+        let mut copy = Self::new();
+        for items in self.slices() {
+            let block = spares.take();
+            // SAFETY: the block has room for a chunk's items, and is linked once it holds them.
+            unsafe { clone_to(items, block.start()) };
+            copy.free = copy.link(block).wrapping_add(items.len());
+        }
+        copy
     }
 
     /// The items chunk by chunk, oldest first.
@@ -167,7 +177,7 @@ impl<X> ChunkList<X> {
         iter::from_fn(move || {
             // SAFETY: the list owns every block of the ring.
             let block = unsafe { (*previous?.trailer()).next }?;
-            if block.end() == self.end {
+            if block.end().cast_const() == self.end {
                 previous = None;
                 return Some(self.last_slice());
             }
@@ -184,21 +194,25 @@ impl<X> ChunkList<X> {
         self.slices().flatten()
     }
 
-    /// Hands every item to `sink`, oldest first, recycling chunks on the way.
+    /// Hands the items to `sink` a chunk at a time, oldest first, recycling chunks on the way.
     #[inline(always)]
-    pub fn drain(mut self, spares: &mut Spares<X>, mut sink: impl FnMut(X, &mut Spares<X>)) {
+    pub fn drain(mut self, spares: &mut Spares<X>, mut sink: impl FnMut(Items<X>, &mut Spares<X>)) {
         while let Some(mut chunk) = self.pop_chunk() {
-            for item in &mut chunk {
-                sink(item, spares);
-            }
+            sink(chunk.take(), spares);
             spares.recycle(chunk);
         }
+    }
+
+    #[inline(always)]
+    pub fn extend_with_all(&mut self, mut items: Items<X>, spares: &mut Spares<X>) {
+        let count = items.as_slice().len();
+        self.extend(&mut items, count, spares);
     }
 
     /// Moves all of `other` behind this list's items.
     #[inline(always)]
     pub fn append(&mut self, other: Self, spares: &mut Spares<X>) {
-        other.drain(spares, |item, spares| self.push(item, spares, || {}));
+        other.drain(spares, |items, spares| self.extend_with_all(items, spares));
     }
 
     /// Hands the items that `keep` rejects to `rejected`. If either panics, the rest stay.
@@ -208,38 +222,37 @@ impl<X> ChunkList<X> {
         mut keep: impl FnMut(&X) -> bool,
         mut rejected: impl FnMut(X),
     ) {
-        struct Sieve<'a, X> {
+        /// Puts back what has not been seen, however the sieving ends.
+        struct Sieve<'a, 'b, X> {
             kept: &'a mut ChunkList<X>,
-            current: Option<Chunk<X>>,
-            unseen: ChunkList<X>,
+            current: Items<'b, X>,
+            unseen: &'a mut ChunkList<X>,
             spares: &'a mut Spares<X>,
         }
-        impl<X> Drop for Sieve<'_, X> {
+        impl<X> Drop for Sieve<'_, '_, X> {
             fn drop(&mut self) {
-                for item in self.current.take().into_iter().flatten() {
-                    self.kept.push(item, self.spares, || {});
-                }
-                self.kept.append(mem::take(&mut self.unseen), self.spares);
+                let left = self.current.as_slice().len();
+                self.kept.extend(&mut self.current, left, self.spares);
+                self.kept.append(mem::take(self.unseen), self.spares);
             }
         }
-        let mut sieve = Sieve {
-            unseen: mem::take(self),
-            kept: self,
-            current: None,
-            spares,
-        };
-        while let Some(chunk) = sieve.unseen.pop_chunk() {
-            let chunk = sieve.current.insert(chunk);
-            while let Some(keeps) = chunk.as_slice().first().map(&mut keep) {
-                match chunk.next() {
-                    Some(item) if keeps => sieve.kept.push(item, sieve.spares, || {}),
+        let mut unseen = mem::take(self);
+        while let Some(mut chunk) = unseen.pop_chunk() {
+            let mut sieve = Sieve {
+                kept: self,
+                current: chunk.take(),
+                unseen: &mut unseen,
+                spares,
+            };
+            while let Some(keeps) = sieve.current.as_slice().first().map(&mut keep) {
+                match sieve.current.next() {
+                    Some(item) if keeps => sieve.kept.push(item, sieve.spares),
                     Some(item) => rejected(item),
                     None => break,
                 }
             }
-            if let Some(emptied) = sieve.current.take() {
-                sieve.spares.recycle(emptied);
-            }
+            mem::forget(sieve);
+            spares.recycle(chunk);
         }
     }
 
@@ -266,20 +279,12 @@ impl<X> Default for ChunkList<X> {
     }
 }
 
-impl<X: Clone> Clone for ChunkList<X> {
-    fn clone(&self) -> Self {
-        let (mut copy, mut spares) = (Self::new(), Spares::new());
-        for item in self.iter() {
-            copy.push(item.clone(), &mut spares, || {});
-        }
-        copy
-    }
-}
-
 impl<X> Drop for ChunkList<X> {
     #[inline]
     fn drop(&mut self) {
-        while let Some(chunk) = self.pop_chunk() {
+        while mem::needs_drop::<X>()
+            && let Some(chunk) = self.pop_chunk()
+        {
             // Held in a local, the rest is dropped even if an item's `drop` panics.
             let rest = mem::take(self);
             drop(chunk);

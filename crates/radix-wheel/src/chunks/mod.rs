@@ -6,6 +6,8 @@
 
 mod chunk;
 mod list;
+mod spares;
 
-pub(crate) use chunk::{Chunk, MAX_CAPACITY, Spares, capacity};
+pub(crate) use chunk::{Chunk, MAX_CAPACITY, capacity};
 pub(crate) use list::ChunkList;
+pub(crate) use spares::Spares;

@@ -1,21 +1,45 @@
 //! The wheel's invariants, executable.
 
-use pes_core::{Time, Violation};
+use pes_core::{Key, Time, Violation};
 
 use super::Wheel;
 use crate::Entry;
+use crate::near::Near;
 
 impl<T: Time, E> Wheel<T, E> {
-    pub fn check_invariants(&self, front: &[Entry<T, E>]) -> Result<(), Violation> {
+    pub fn check_invariants(
+        &self,
+        near: &Near<T, E>,
+        pile_is_inbox: bool,
+    ) -> Result<(), Violation> {
         let cursor = self.cursor;
-        Violation::check(self.iter().count() == self.len, "len counts the entries")?;
-        Violation::check(!front.is_empty(), "a wheel in use has a front")?;
+        Violation::check(
+            self.iter_unordered().count() == self.len,
+            "len counts the entries",
+        )?;
+        Violation::check(!near.front().is_empty(), "a wheel in use has a front")?;
         let has_buckets = self.digits.last_bucket() < self.buckets.count();
         Violation::check(has_buckets, "every level has its buckets")?;
-        let early = front.iter().rev().chain(self.late.iter()).map(Entry::key);
+        let pile = near.pile().iter().filter(|_| !pile_is_inbox);
+        let ceiling = if pile_is_inbox {
+            Key::MAX
+        } else {
+            self.start()
+        };
         Violation::check(
-            early.chain([cursor]).is_sorted(),
-            "the front comes before the late heap, and that before the cursor",
+            near.ceiling == ceiling
+                && near.bound() <= self.start()
+                && (!pile_is_inbox || near.bound() == cursor && !self.has_late_events()),
+            "pushes from the wheel's start on go to the wheel or its inbox",
+        )?;
+        let mut late = self.late.iter().map(Entry::key);
+        Violation::check(
+            near.front()
+                .iter()
+                .chain(pile)
+                .all(|entry| entry.key() <= self.start())
+                && late.all(|key| (self.start()..=cursor).contains(&key)),
+            "the near future comes before the late heap, and that before the cursor",
         )?;
         for (bucket, list) in self.buckets.iter() {
             let marked = self.buckets.highest_up_to(bucket) == Some(bucket);

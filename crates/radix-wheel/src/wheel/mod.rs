@@ -1,6 +1,6 @@
-//! Everything behind the front.
+//! Everything behind the near future.
 //!
-//! In pop order: the front, the late heap, the tie bucket, the near bucket, then the other buckets from
+//! In pop order: the late heap, the tie bucket, the near bucket, then the other buckets from
 //! the highest number down.
 
 mod check;
@@ -8,41 +8,38 @@ mod place;
 mod refill;
 mod rewind;
 
-use alloc::vec::Vec;
+use core::iter;
 
 use pes_core::{Key, KeyOf, Time};
 
+use crate::Entry;
 use crate::buckets::Buckets;
 use crate::chunks::{ChunkList, Spares};
-use crate::cpu::Cpu;
-use crate::crowding::Crowding;
-use crate::digits::{Digits, NEAR_BUCKET};
+use crate::digits::{Digits, NEAR_BUCKET, TIE_BUCKET};
+use crate::in_order::by_time;
 use crate::late::LateHeap;
-use crate::{Entry, front};
 
 pub(crate) struct Wheel<T: Time, E> {
-    /// No entry of the front or the late heap is after it, and no entry of a bucket is before it.
+    /// No entry of the near future or the late heap is after it, and no entry of a bucket is before it.
     /// It is the largest key while the wheel rests.
     cursor: KeyOf<T>,
     /// The entries in `late` and `buckets`.
     len: usize,
-    /// Gives only buckets that exist, which `place` relies on.
     digits: Digits,
     buckets: Buckets<Entry<T, E>>,
     /// No bucket above this one holds anything.
     highest_bucket: usize,
     late: LateHeap<T, E>,
+    /// While the late heap is in use, it takes the keys from this one up to the cursor.
+    late_from: KeyOf<T>,
+    /// Declared after `buckets`, whose memory it holds, so that it is dropped after them.
     spares: Spares<Entry<T, E>>,
     /// Moves between buckets that events leaving the wheel have not paid for; see `rewind`.
     debt: usize,
-    crowding: Crowding,
-    /// Whether the cursor has moved back since the last refill, other than to start the wheel.
-    rewound: bool,
-    cpu: Cpu,
 }
 
 impl<T: Time, E> Wheel<T, E> {
-    pub fn new(cpu: Cpu) -> Self {
+    pub fn new() -> Self {
         Self {
             cursor: Key::MAX,
             len: 0,
@@ -50,11 +47,9 @@ impl<T: Time, E> Wheel<T, E> {
             buckets: Buckets::new(),
             highest_bucket: NEAR_BUCKET,
             late: LateHeap::new(),
+            late_from: Key::MAX,
             spares: Spares::new(),
             debt: 0,
-            crowding: Crowding::NONE,
-            rewound: false,
-            cpu,
         }
     }
 
@@ -73,6 +68,12 @@ impl<T: Time, E> Wheel<T, E> {
         !self.late.is_empty()
     }
 
+    /// Without levels, moving the cursor back undoes no work.
+    #[inline(always)]
+    pub fn has_levels(&self) -> bool {
+        self.digits.last_bucket() > NEAR_BUCKET
+    }
+
     /// Makes an empty wheel as new, but for the memory it holds.
     pub fn reset(&mut self) {
         self.cursor = Key::MAX;
@@ -81,23 +82,13 @@ impl<T: Time, E> Wheel<T, E> {
         self.debt = 0;
     }
 
-    /// Adds an entry to the wheel, or to the `front` if it belongs there.
+    /// The lowest key that a push brings here.
     #[inline(always)]
-    pub fn push(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
-        if entry.key() > self.cursor {
-            self.len += 1;
-            return self.place(entry);
-        }
-        if entry.key() == self.cursor {
-            self.len += 1;
-            return self.place_tie(entry);
-        }
-        if self.has_late_events() && !entry.time.precedes(front[0].time) {
-            return self.push_late(entry, front);
-        }
-        let shifted = front::insert(front, entry);
-        if self.crowding.record(front.len(), shifted) {
-            self.spill(front);
+    pub fn start(&self) -> KeyOf<T> {
+        if self.has_late_events() {
+            self.late_from
+        } else {
+            self.cursor
         }
     }
 
@@ -135,23 +126,41 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     pub fn allocated_bytes(&self) -> usize {
-        size_of::<Self>() + self.buckets.allocated_bytes() + self.spares.allocated_bytes()
+        size_of::<Self>()
+            + self.digits.allocated_bytes()
+            + self.late.allocated_bytes()
+            + self.buckets.allocated_bytes()
+            + self.spares.allocated_bytes()
     }
 
-    /// Every entry, with ties in push order.
+    pub fn iter_unordered(&self) -> impl Iterator<Item = &Entry<T, E>> {
+        let in_use = self.buckets.in_use_up_to(self.highest_bucket);
+        let in_buckets = in_use.flat_map(|bucket| self.buckets.get(bucket).slices());
+        self.late.iter().chain(in_buckets.flatten())
+    }
+
+    /// Every entry in pop order. A bucket is looked at when the reader gets there.
     pub fn iter(&self) -> impl Iterator<Item = &Entry<T, E>> {
-        let in_buckets = self.buckets.iter().flat_map(|(_, list)| list.iter());
-        self.late.iter().chain(in_buckets)
+        let in_use = self.buckets.in_use_up_to(self.highest_bucket);
+        let levels = in_use.filter(|&bucket| bucket > NEAR_BUCKET);
+        let unsorted = iter::once(NEAR_BUCKET).chain(levels);
+        self.late
+            .in_pop_order()
+            .chain(self.buckets.get(TIE_BUCKET).iter())
+            .chain(
+                unsorted.flat_map(move |bucket| by_time(move || self.buckets.get(bucket).iter())),
+            )
     }
 }
 
 impl<T: Time, E: Clone> Clone for Wheel<T, E> {
     fn clone(&self) -> Self {
+        let mut spares = Spares::with_chunks(self.buckets.chunks() + 4);
         Self {
             digits: self.digits.clone(),
-            buckets: self.buckets.clone(),
             late: self.late.clone(),
-            spares: Spares::new(),
+            buckets: self.buckets.clone_in(&mut spares),
+            spares,
             ..*self
         }
     }

@@ -1,39 +1,96 @@
-//! Appending an entry to its bucket with no bounds check.
-//!
-//! Whatever the keys are, `Digits` gives no bucket above its last. There are always that many
-//! buckets: both start with the tie and the near bucket, and levels are added only here.
-#![allow(unsafe_code)]
+//! Putting entries in their buckets.
 
-use pes_core::Time;
+use pes_core::{KeyOf, Time};
 
 use super::Wheel;
 use crate::Entry;
-use crate::digits::TIE_BUCKET;
+use crate::chunks::ChunkList;
+use crate::digits::NEAR_BUCKET;
+use crate::items::Items;
+
+/// A shorter run of equal keys is cheaper to move entry by entry.
+const MIN_RUN: usize = 8;
 
 impl<T: Time, E> Wheel<T, E> {
-    /// Adds levels down to bit `floor`, and their buckets. The near bucket must be empty.
+    /// Adds entries that are not before the cursor.
     #[inline(always)]
-    pub(super) fn add_levels(&mut self, floor: u32, busy_bits: u32) {
-        self.digits.lower_floor_to(floor, busy_bits, self.len);
-        self.highest_bucket = self.digits.last_bucket();
-        self.buckets.grow_to(self.highest_bucket);
+    pub fn receive(&mut self, mut entries: Items<Entry<T, E>>) {
+        self.len += entries.as_slice().len();
+        // Until the first pop, all that does not tie with the cursor goes to one bucket.
+        let (count, cursor) = (entries.as_slice().len(), self.cursor);
+        if !self.has_levels() && count > 0 && all(entries.as_slice(), |key| key > cursor) {
+            return self
+                .buckets
+                .extend(NEAR_BUCKET, &mut entries, count, &mut self.spares);
+        }
+        self.place(entries);
     }
 
-    /// Stores an entry that is already counted and not before the cursor.
+    /// Adds an entry that is not before the cursor.
     #[inline(always)]
-    pub(super) fn place(&mut self, entry: Entry<T, E>) {
+    pub fn push(&mut self, entry: Entry<T, E>) {
+        self.len += 1;
+        self.place_one(entry);
+    }
+
+    #[inline(always)]
+    pub(super) fn place_one(&mut self, entry: Entry<T, E>) {
         let bucket = self.digits.bucket_of(entry.key(), self.cursor);
-        // SAFETY: `digits` gives only buckets that exist.
-        unsafe { self.buckets.push_unchecked(bucket, entry, &mut self.spares) }
+        self.buckets
+            .edit(bucket, |list| list.push(entry, &mut self.spares));
     }
 
-    /// The same for an entry at the cursor, which needs no look-up.
+    /// Stores entries that are already counted and not before the cursor.
     #[inline(always)]
-    pub(super) fn place_tie(&mut self, entry: Entry<T, E>) {
-        // SAFETY: the tie bucket always exists.
-        unsafe {
+    pub(super) fn place(&mut self, mut entries: Items<Entry<T, E>>) {
+        let (digits, cursor) = (&self.digits, self.cursor);
+        while let Some((key, count)) = leading_run(entries.as_slice()) {
+            let bucket = digits.bucket_of(key, cursor);
             self.buckets
-                .push_unchecked(TIE_BUCKET, entry, &mut self.spares)
+                .extend(bucket, &mut entries, count, &mut self.spares);
+        }
+        self.buckets.distribute(
+            entries,
+            #[inline(always)]
+            |entry| digits.bucket_of(entry.key(), cursor),
+            &mut self.spares,
+        );
+    }
+
+    #[inline(always)]
+    pub(super) fn place_all(&mut self, mut list: ChunkList<Entry<T, E>>) {
+        while let Some(mut chunk) = list.pop_chunk() {
+            self.place(chunk.take());
+            self.spares.recycle(chunk);
         }
     }
+}
+
+/// Has no early exit, so that it compiles to vector compares.
+#[inline(always)]
+fn all<T: Time, E>(entries: &[Entry<T, E>], holds: impl Fn(KeyOf<T>) -> bool) -> bool {
+    entries
+        .iter()
+        .fold(true, |all, entry| all & holds(entry.key()))
+}
+
+/// The key that the first entries share, and their number, if there are enough of them.
+#[inline(always)]
+fn leading_run<T: Time, E>(entries: &[Entry<T, E>]) -> Option<(KeyOf<T>, usize)> {
+    let key = entries.get(MIN_RUN - 1)?.key();
+    if entries[0].key() != key {
+        return None;
+    }
+    let windows = entries.as_chunks::<MIN_RUN>().0.iter();
+    let whole = MIN_RUN
+        * windows
+            .take_while(|window| all(*window, |other| other == key))
+            .count();
+    if whole == 0 {
+        return None;
+    }
+    let rest = entries[whole..]
+        .iter()
+        .take_while(|entry| entry.key() == key);
+    Some((key, whole + rest.count()))
 }

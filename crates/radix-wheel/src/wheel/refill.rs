@@ -1,95 +1,101 @@
 //! Moving the cursor forward: the next batch of events goes to the front.
 
-use alloc::vec::Vec;
-use core::{iter, mem};
+use core::iter;
 
-use pes_core::Time;
+use pes_core::{KeyOf, Time};
 
 use super::Wheel;
 use crate::Entry;
 use crate::chunks::{ChunkList, capacity};
-use crate::cpu::{Kernel, Task};
-use crate::crowding::Crowding;
+use crate::cpu::Kernel;
 use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
-use crate::sort::{reverse_into, sort_into};
+use crate::near::Near;
 use crate::survey::{Survey, survey};
+use crate::widths::Widths;
 
 /// Small buckets are gathered until a batch has this many events.
 const MIN_BATCH: usize = 12;
 
-struct Refill<'a, T: Time, E> {
-    wheel: &'a mut Wheel<T, E>,
-    front: &'a mut Vec<Entry<T, E>>,
-}
-
-impl<T: Time, E> Task for Refill<'_, T, E> {
-    #[inline(always)]
-    fn run(self, kernel: impl Kernel) {
-        self.wheel.move_batch(self.front, kernel);
-        self.wheel.crowding = Crowding::NONE;
-        self.wheel.len -= self.front.len();
-        self.wheel.repay(self.front.len());
-    }
-}
-
 impl<T: Time, E> Wheel<T, E> {
-    /// Moves the earliest entries, if there are any, into the empty `front`.
+    /// Moves the earliest entries into the front. The near future must be empty.
     #[inline(always)]
-    pub fn refill(&mut self, front: &mut Vec<Entry<T, E>>) {
-        self.cpu.run(Refill { wheel: self, front });
+    pub fn advance(&mut self, near: &mut Near<T, E>, limit: usize, kernel: impl Kernel) {
+        self.move_batch(near, limit, kernel);
+        self.len -= near.len();
+        self.repay(near.len());
+    }
+
+    /// Moves every entry into the empty near future, as a pile. The late heap must be empty.
+    #[inline(never)]
+    pub fn empty_into(&mut self, near: &mut Near<T, E>) {
+        while let Some(bucket) = self.buckets.highest_up_to(self.highest_bucket) {
+            self.highest_bucket = bucket;
+            self.buckets
+                .take(bucket)
+                .drain(&mut self.spares, |entries, _| near.pile_in(entries));
+        }
+        self.len = 0;
+        self.reset();
     }
 
     #[inline(always)]
-    fn move_batch(&mut self, front: &mut Vec<Entry<T, E>>, kernel: impl Kernel) {
+    fn move_batch(&mut self, near: &mut Near<T, E>, limit: usize, kernel: impl Kernel) {
         if self.has_late_events() {
-            return self.move_late_batch(front);
+            return self.move_late_batch(near);
         }
-        let capacity = capacity::<Entry<T, E>>();
-        // Pushes that crowded the last front would crowd a long one again.
-        let mut sort_limit = if mem::take(&mut self.rewound) {
-            capacity * 3 / 8
-        } else {
-            capacity
-        };
         let mut batch = ChunkList::new();
         while batch.is_empty() {
             if let Some(mut chunk) = self.buckets.pop_chunk(TIE_BUCKET) {
-                reverse_into(front, &mut chunk);
+                near.move_in(chunk.take());
                 return self.spares.recycle(chunk);
             }
             let Some(bucket) = self.earliest_bucket() else {
                 return;
             };
-            if self.buckets.get(bucket).len() <= sort_limit {
+            let len = self.buckets.get(bucket).len();
+            if self.digits.range_bits(bucket) == 0 && len >= MIN_BATCH {
+                self.make_ties(bucket, self.buckets.get(bucket).last_slice()[0].key());
+            } else if len <= capacity::<Entry<T, E>>() {
                 batch = self.take(bucket);
             } else {
                 self.spread(bucket);
-                sort_limit = capacity;
                 // A lone earliest event is not worth a refill of its own.
                 if self.buckets.get(TIE_BUCKET).len() < MIN_BATCH {
                     batch = self.buckets.take(TIE_BUCKET);
                 }
             }
         }
-        self.gather(
-            &mut batch,
-            if self.crowding.is_calm() {
-                2 * MIN_BATCH
-            } else {
-                MIN_BATCH
-            },
-        );
+        self.gather(&mut batch, (limit / 2).min(2 * MIN_BATCH));
         if let Some(mut chunk) = batch.pop_chunk() {
-            sort_into(front, &mut chunk, kernel);
+            near.sort_in(chunk.take(), kernel);
             self.spares.recycle(chunk);
-            self.cursor = front[0].key();
+            self.cursor = near.front().last().map_or(self.cursor, Entry::key);
         }
     }
 
     #[cold]
-    fn move_late_batch(&mut self, front: &mut Vec<Entry<T, E>>) {
-        front.extend(iter::from_fn(|| self.late.pop()).take(MIN_BATCH));
-        front.reverse();
+    fn move_late_batch(&mut self, near: &mut Near<T, E>) {
+        let mut batch = ChunkList::new();
+        for entry in iter::from_fn(|| self.late.pop()).take(MIN_BATCH) {
+            self.late_from = entry.key();
+            batch.push(entry, &mut self.spares);
+        }
+        if let Some(mut chunk) = batch.pop_chunk() {
+            near.move_in(chunk.take());
+            self.spares.recycle(chunk);
+        }
+    }
+
+    /// Moves the cursor to the earliest bucket, all of whose entries have `key`.
+    ///
+    /// The finer levels stay: where there is one run of ties there will be more, and fine digits
+    /// keep them apart.
+    #[inline(always)]
+    fn make_ties(&mut self, bucket: usize, key: KeyOf<T>) {
+        self.cursor = key;
+        self.highest_bucket = self.digits.last_bucket();
+        let list = self.buckets.take(bucket);
+        self.buckets.edit(TIE_BUCKET, |ties| *ties = list);
     }
 
     #[inline(always)]
@@ -129,46 +135,21 @@ impl<T: Time, E> Wheel<T, E> {
     fn spread(&mut self, bucket: usize) {
         let list = self.buckets.get(bucket);
         let len = list.len();
-        let batch = (self.len / 5)
-            .clamp(MIN_BATCH, 30)
-            .min(capacity::<Entry<T, E>>() / 2);
+        let batch = capacity::<Entry<T, E>>() / 2;
         let keys = match survey(list, self.cursor, self.digits.range_bits(bucket)) {
-            Survey::AllEqual(key) => {
-                // The finer levels stay: where there is one run of ties there will be more, and
-                // fine digits keep them apart.
-                self.cursor = key;
-                self.highest_bucket = self.digits.last_bucket();
-                let list = self.buckets.take(bucket);
-                return self.buckets.edit(TIE_BUCKET, |ties| *ties = list);
-            }
+            Survey::AllEqual(key) => return self.make_ties(bucket, key),
             Survey::Spread(keys) => keys,
         };
         let list = self.take(bucket);
         self.cursor = keys.start;
-        self.debt += len;
-        self.add_levels(keys.floor_for(len, batch), keys.busy_bits());
-        let (digits, mut list) = (&self.digits, list);
-        let bucket_of = |key| digits.bucket_of(key, keys.start);
-        let has_runs = keys.has_runs();
-        while let Some(mut chunk) = list.pop_chunk() {
-            if has_runs {
-                while let Some(key) = chunk.as_slice().first().map(Entry::key) {
-                    self.buckets.push_run(
-                        bucket_of(key),
-                        &mut chunk,
-                        |entry| entry.key() == key,
-                        &mut self.spares,
-                    );
-                }
-            } else {
-                self.buckets.distribute(
-                    &mut chunk,
-                    #[inline(always)]
-                    |entry| bucket_of(entry.key()),
-                    &mut self.spares,
-                );
-            }
-            self.spares.recycle(chunk);
-        }
+        self.borrow(len);
+        let (floor, busy_bits) = (keys.floor_for(len, batch), keys.busy_bits());
+        let widths = Widths::for_load(self.len, busy_bits.saturating_sub(floor), || {
+            self.buckets.in_use()
+        });
+        self.digits.lower_floor_to(floor, busy_bits, widths);
+        self.highest_bucket = self.digits.last_bucket();
+        self.buckets.grow_to(self.highest_bucket);
+        self.place_all(list);
     }
 }

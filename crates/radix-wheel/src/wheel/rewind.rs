@@ -4,20 +4,25 @@
 //! that could cost O(n) each time, so it is allowed only while the moves between buckets stay
 //! within an allowance per event. Until then, early events wait in the late heap.
 
-use alloc::vec::Vec;
 use core::mem;
 
 use pes_core::{KeyOf, Time};
 
 use super::Wheel;
 use crate::Entry;
-use crate::crowding::Crowding;
 use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
+use crate::near::Near;
 
 /// The moves between buckets that each event pays for.
 const MOVES_PER_EVENT: usize = 3;
 
 impl<T: Time, E> Wheel<T, E> {
+    /// Records moves between buckets.
+    #[inline(always)]
+    pub(super) fn borrow(&mut self, moves: usize) {
+        self.debt = self.debt.saturating_add(moves);
+    }
+
     /// Credits events that have left for the front.
     #[inline(always)]
     pub(super) fn repay(&mut self, events: usize) {
@@ -25,54 +30,42 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     fn may_rewind(&self) -> bool {
-        self.debt <= self.len * MOVES_PER_EVENT
+        self.debt <= self.len.saturating_mul(MOVES_PER_EVENT)
     }
 
-    /// Takes all but the earliest entry of the front.
-    #[inline(never)]
-    pub(super) fn spill(&mut self, front: &mut Vec<Entry<T, E>>) {
+    /// Takes all but the first few entries of the near future, which has outgrown its size.
+    pub fn take_over(&mut self, near: &mut Near<T, E>) {
         if self.may_rewind() {
-            return self.rewind(front);
+            return self.rewind(near);
         }
-        self.crowding = Crowding::NONE;
-        self.len += front.len() - 1;
-        for entry in front.drain(..front.len() - 1) {
-            self.late.push_ahead_of_ties(entry);
-        }
+        let evicted = near.len() - near.kept();
+        self.len += evicted;
+        self.late_from = near.last_kept_key();
+        let mut sink = self.late.ahead_of_ties(evicted);
+        near.evict(|entries| entries.for_each(&mut sink));
     }
 
-    /// Adds an entry that belongs between the front and the cursor, while the late heap is in use.
-    #[inline(never)]
-    pub(super) fn push_late(&mut self, entry: Entry<T, E>, front: &mut Vec<Entry<T, E>>) {
+    /// Adds an entry that is before the cursor, but not before [`start`](Self::start).
+    pub fn push_late(&mut self, entry: Entry<T, E>, near: &mut Near<T, E>) {
         self.len += 1;
         self.late.push_behind_ties(entry);
         if self.may_rewind() {
-            self.rewind(front);
+            self.rewind(near);
         }
     }
 
-    /// Moves the cursor back to the earliest entry of the front. All other entries of the front
-    /// and the late heap go behind it.
-    pub fn rewind(&mut self, front: &mut Vec<Entry<T, E>>) {
-        let Some(earliest) = front.pop() else { return };
-        let mut old_ties = self.buckets.take(TIE_BUCKET);
-        self.rewound = self.len > 0;
-        self.crowding = Crowding::NONE;
-        self.move_cursor_back(earliest.key());
-
-        self.len += front.len();
-        for entry in front.drain(..).rev() {
-            self.place(entry);
-        }
-        front.push(earliest);
+    /// Moves the cursor back to just after the first few entries. The rest of the near future and
+    /// the late heap go behind it.
+    #[inline(never)]
+    pub fn rewind(&mut self, near: &mut Near<T, E>) {
+        let old_ties = self.buckets.take(TIE_BUCKET);
+        self.move_cursor_back(near.last_kept_key());
+        near.evict(|entries| self.receive(entries));
         while let Some(entry) = self.late.pop() {
-            self.place(entry);
+            self.place_one(entry);
         }
-        self.debt += old_ties.len();
-        while let Some(mut chunk) = old_ties.pop_chunk() {
-            (&mut chunk).for_each(|entry| self.place(entry));
-            self.spares.recycle(chunk);
-        }
+        self.borrow(old_ties.len());
+        self.place_all(old_ties);
     }
 
     /// Seen from the new cursor, everything finer than the level at which the two cursors part
@@ -94,7 +87,7 @@ impl<T: Time, E> Wheel<T, E> {
             if other.len() > joined.len() {
                 mem::swap(&mut other, &mut joined);
             }
-            self.debt += other.len();
+            self.borrow(other.len());
             joined.append(other, &mut self.spares);
         }
         self.buckets.edit(target, |list| *list = joined);

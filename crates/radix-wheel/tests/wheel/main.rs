@@ -3,6 +3,7 @@
 mod memory;
 mod program;
 mod random_programs;
+mod types;
 mod work;
 
 use pes_conformance::conformance;
@@ -10,5 +11,5 @@ use radix_wheel::{PortableRadixWheel, RadixWheel};
 
 pes_conformance::count_allocations!();
 
-conformance!(detected_path, RadixWheel);
+conformance!(strict detected_path, RadixWheel);
 conformance!(portable_path, PortableRadixWheel);

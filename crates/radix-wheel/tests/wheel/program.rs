@@ -34,19 +34,24 @@ struct Event<const PADDING: usize> {
 
 trait Wheel: PendingEventSet + Default + Clone {
     fn shrink(&mut self);
+    /// What `iter_mut` gives.
+    fn lend_mut(&mut self) -> impl Iterator<Item = (Self::Time, &Self::Event)>;
 }
 
-impl<T: Time, E: Clone> Wheel for RadixWheel<T, E> {
-    fn shrink(&mut self) {
-        self.shrink_to_fit();
-    }
-}
+macro_rules! impl_wheel {
+    ($($queue:ident),*) => {$(
+        impl<T: Time, E: Clone> Wheel for $queue<T, E> {
+            fn shrink(&mut self) {
+                self.shrink_to_fit();
+            }
 
-impl<T: Time, E: Clone> Wheel for PortableRadixWheel<T, E> {
-    fn shrink(&mut self) {
-        self.shrink_to_fit();
-    }
+            fn lend_mut(&mut self) -> impl Iterator<Item = (T, &E)> {
+                self.iter_mut().map(|(time, event)| (time, &*event))
+            }
+        }
+    )*};
 }
+impl_wheel!(RadixWheel, PortableRadixWheel);
 
 struct Machine<Q, T: Time> {
     queue: Q,
@@ -131,14 +136,17 @@ where
             14 => match count % 8 {
                 0 => self.queue.shrink(),
                 1 | 2 => self.queue = self.queue.clone(),
+                3 => assert!(self.model.keys().eq(&sorted(self.queue.lend_mut()))),
                 _ => self.compare(),
             },
             // Rollbacks that force one spread after another, until the late heap takes over.
             _ => {
-                let now = self.now;
-                for _ in 0..count % 16 {
-                    (0..40).for_each(|_| self.push_ahead(random(self).wrapping_neg()));
-                    (0..41).for_each(|_| self.pop());
+                let (now, burst) = (self.now, [40, 40, 80, 600][usize::from(scale / 64)]);
+                for round in (0..count % 16).rev() {
+                    (0..burst).for_each(|_| self.push_ahead(random(self).wrapping_neg()));
+                    if round > 0 {
+                        (0..=burst).for_each(|_| self.pop());
+                    }
                     self.now = now;
                 }
             }
@@ -185,5 +193,16 @@ where
             .iter()
             .map(|(time, event)| (time.key(), *event.id));
         assert!(pending.eq(self.model.keys().copied()));
+        assert!(self.model.keys().eq(&sorted(self.queue.iter_unordered())));
     }
+}
+
+fn sorted<'a, T: Time, const PADDING: usize>(
+    events: impl Iterator<Item = (T, &'a Event<PADDING>)>,
+) -> Vec<(KeyOf<T>, u64)> {
+    let mut orders: Vec<_> = events
+        .map(|(time, event)| (time.key(), *event.id))
+        .collect();
+    orders.sort_unstable();
+    orders
 }

@@ -17,17 +17,19 @@ impl Time for Counted {
     }
 }
 
-const SIZE: u64 = 100_000;
+const SIZE: u64 = 300_000;
+/// More than fit in front of the wheel.
+const BURST: u64 = 1200;
 const FAR: u64 = 1 << 60;
 
-/// Fills a queue, then pushes and pops bursts of 100 before all its events. Spreading the queue
-/// again after each burst would take thousands of looks per event.
+/// Fills a queue, then pushes and pops bursts before all its events. Spreading the queue
+/// again after each burst would take hundreds of looks per event.
 fn looks_per_event(resident: impl Fn(u64) -> u64, burst: impl Fn(u64) -> u64) -> u64 {
     LOOKS.set(0);
     let mut queue: RadixWheel<_, _> = (0..SIZE).map(|i| (Counted(resident(i)), false)).collect();
-    for round in 0..SIZE / 100 {
-        queue.extend((0..100).map(|i| (Counted(burst(round * 100 + i)), true)));
-        assert!((0..100).all(|_| queue.pop().is_some_and(|(_, in_burst)| in_burst)));
+    for round in 0..SIZE / BURST {
+        queue.extend((0..BURST).map(|i| (Counted(burst(round * BURST + i)), true)));
+        assert!((0..BURST).all(|_| queue.pop().is_some_and(|(_, in_burst)| in_burst)));
         queue.pop();
     }
     let looks = LOOKS.get();
@@ -52,4 +54,18 @@ fn repeated_rollbacks_do_not_spread_the_queue_each_time() {
     ] {
         assert!(looks < 100, "{name}: {looks} looks per event");
     }
+}
+
+#[test]
+fn iter_sorts_only_as_far_as_it_is_read() {
+    let mut queue: RadixWheel<_, _> = (0..100_000).map(|time| (Counted(time), ())).collect();
+    let looks = |queue: &RadixWheel<_, _>, events: usize| {
+        LOOKS.set(0);
+        let times = queue.iter().map(|(Counted(time), _)| time);
+        assert!(times.take(events).is_sorted());
+        LOOKS.get()
+    };
+    assert_eq!(looks(&queue, 2), 0);
+    (0..1000).for_each(|_| _ = queue.pop());
+    assert!(looks(&queue, 200) < 5000, "{}", looks(&queue, 200));
 }

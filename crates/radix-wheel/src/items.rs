@@ -1,0 +1,73 @@
+//! Items on their way from one part of the queue to another.
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+use core::{mem, ptr, slice};
+
+/// Owns items that lie in memory borrowed for `'a`. Iterating moves them out, first to last.
+pub(crate) struct Items<'a, X> {
+    first: *const X,
+    len: usize,
+    owns: PhantomData<(X, &'a mut ())>,
+}
+
+impl<X> Items<'_, X> {
+    /// # Safety
+    /// The caller gives up `len` items from `first` on, and leaves their places alone for the
+    /// lifetime.
+    #[inline(always)]
+    pub unsafe fn own(first: *mut X, len: usize) -> Self {
+        let owns = PhantomData;
+        Self { first, len, owns }
+    }
+
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[X] {
+        // SAFETY: the items are initialised.
+        unsafe { slice::from_raw_parts(self.first, self.len) }
+    }
+
+    /// Gives up the first `count` items, which the caller is to move from the address returned.
+    #[inline(always)]
+    pub fn release(&mut self, count: usize) -> *const X {
+        assert!(count <= self.len);
+        self.len -= count;
+        let rest = self.first.wrapping_add(count);
+        mem::replace(&mut self.first, rest)
+    }
+}
+
+impl<X> Iterator for Items<'_, X> {
+    type Item = X;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<X> {
+        // SAFETY: the item has just been given up.
+        (self.len > 0).then(|| unsafe { self.release(1).read() })
+    }
+}
+
+impl<X> Drop for Items<'_, X> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the items are owned, and not used again.
+        unsafe { ptr::slice_from_raw_parts_mut(self.first.cast_mut(), self.len).drop_in_place() }
+    }
+}
+
+/// Writes clones of `items` from `to` on. A `clone` that panics drops those made so far.
+///
+/// # Safety
+/// There is room for them, and nothing else refers to it.
+#[inline(always)]
+pub(crate) unsafe fn clone_to<X: Clone>(items: &[X], to: *mut X) {
+    // SAFETY: the caller's promise; `made` counts the places written.
+    unsafe {
+        let mut made = Items::own(to, 0);
+        for item in items {
+            to.add(made.len).write(item.clone());
+            made.len += 1;
+        }
+        mem::forget(made);
+    }
+}

@@ -1,0 +1,166 @@
+//! The front: taking from it, inserting into it, and filling it.
+
+use core::hint::select_unpredictable;
+use core::slice;
+
+use super::{Gap, Store};
+use crate::items::Items;
+
+impl<X> Store<X> {
+    #[inline(always)]
+    pub fn pop_first(&mut self) -> Option<X> {
+        if self.head == self.tail {
+            return None;
+        }
+        self.head += 1;
+        // SAFETY: the place was the front's first, and has just left it.
+        Some(unsafe { self.at(self.head - 1).read() })
+    }
+
+    /// Appends to the front, which must have room behind.
+    #[inline(always)]
+    pub fn push_last(&mut self, item: X) {
+        assert!(self.has_room(Gap::BehindFront));
+        let place = self.at(self.tail);
+        self.tail += 1;
+        // SAFETY: the place is in the buffer, and was in no run.
+        unsafe { place.write(item) };
+    }
+
+    /// Inserts `item` behind the leading items that it `follows`, and returns their number. The
+    /// front must have room ahead.
+    #[inline(always)]
+    pub fn insert(&mut self, item: X, follows: impl Fn(&X, &X) -> bool) -> usize {
+        assert!(self.has_room(Gap::Between));
+        let head = self.head;
+        let (first, last) = (self.at(head - 1), self.at(self.tail - 1));
+        self.head = self.tail;
+        // SAFETY: `hole` is the one place in `first..=last` without a live item.
+        unsafe {
+            let mut hole = first;
+            while hole != last && follows(&item, &*hole.add(1)) {
+                hole.copy_from_nonoverlapping(hole.add(1), 1);
+                hole = hole.add(1);
+            }
+            hole.write(item);
+            self.head = head - 1;
+            hole.offset_from_unsigned(first)
+        }
+    }
+
+    /// Like [`insert`](Self::insert), but touches the whole front, with no branch on `follows`.
+    /// Tells whether the item went last.
+    #[inline(always)]
+    pub fn insert_branchless(&mut self, item: X, follows: impl Fn(&X, &X) -> bool) -> bool {
+        assert!(self.has_room(Gap::Between));
+        let head = self.head;
+        let (first, last) = (self.at(head - 1), self.at(self.tail - 1));
+        self.head = self.tail;
+        // SAFETY: as in `insert`. The items that move down are checked to be exactly those up to
+        // `hole`; each place above is copied onto itself.
+        unsafe {
+            let (mut here, mut hole, mut moved) = (first, first, 0);
+            while here != last {
+                let above = here.add(1);
+                let moves = follows(&item, &*above);
+                here.copy_from(select_unpredictable(moves, above, here), 1);
+                hole = select_unpredictable(moves, above, hole);
+                moved += usize::from(moves);
+                here = above;
+            }
+            assert!(hole == first.add(moved), "{}", crate::INCONSISTENT);
+            hole.write(item);
+            self.head = head - 1;
+            hole == last
+        }
+    }
+
+    /// Makes the pile's items from `start` on the front, as they are. The front must be empty.
+    #[inline(always)]
+    pub fn pile_to_front(&mut self, start: usize) {
+        assert!(self.head == self.tail && start <= self.piled);
+        (self.piled, self.head, self.tail) = (start, start, self.piled);
+    }
+
+    /// Takes the pile's items from `start` on, to be moved into the front, which must be empty.
+    #[inline(always)]
+    pub fn batch_from_pile(&mut self, start: usize) -> Batch<'_, X> {
+        let len = self.pile()[start..].len();
+        self.reserve_behind_pile(len);
+        (self.piled, self.head, self.tail) = (start, self.piled, self.piled);
+        // SAFETY: the pile has given them up, and the batch writes only behind the front.
+        let items = unsafe { Items::own(self.at(start), len) };
+        Batch { store: self, items }
+    }
+
+    /// Takes `items`, to be moved into the front, which must be empty.
+    #[inline(always)]
+    pub fn batch_from<'a>(&'a mut self, items: Items<'a, X>) -> Batch<'a, X> {
+        const GAP: usize = 32;
+        self.reserve_behind_pile(GAP + items.as_slice().len());
+        (self.head, self.tail) = (self.piled + GAP, self.piled + GAP);
+        Batch { store: self, items }
+    }
+
+    /// Takes all but the first `kept` items out of the front.
+    pub fn take_front(&mut self, kept: usize) -> Items<'_, X> {
+        let len = self.front()[kept..].len();
+        self.tail -= len;
+        // SAFETY: the front has given them up, and the store stays borrowed.
+        unsafe { Items::own(self.at(self.tail), len) }
+    }
+}
+
+/// Items on their way into an empty front.
+pub(crate) struct Batch<'a, X> {
+    /// Has room for the items behind its front, apart from where they are.
+    store: &'a mut Store<X>,
+    items: Items<'a, X>,
+}
+
+impl<'a, X> Batch<'a, X> {
+    #[inline(always)]
+    pub fn items(&self) -> &[X] {
+        self.items.as_slice()
+    }
+
+    /// Moves the items in the order that they have.
+    #[inline(always)]
+    pub fn move_in_order(mut self) {
+        let (to, len) = (self.store.at(self.store.tail), self.items().len());
+        // SAFETY: there is room for the items, which are given up.
+        unsafe { to.copy_from_nonoverlapping(self.items.release(len), len) };
+        self.store.tail += len;
+    }
+
+    /// Moves each item to its place in the front, and returns the front.
+    ///
+    /// # Safety
+    /// `place_of` permutes the positions of the items, of which there are none or at least `WIDTH`.
+    #[inline(always)]
+    pub unsafe fn scatter<const WIDTH: usize>(
+        mut self,
+        place_of: impl Fn(usize) -> usize,
+    ) -> &'a mut [X] {
+        let (to, len) = (self.store.at(self.store.tail), self.items().len());
+        let from = self.items.release(len);
+        crate::sort::for_each_window::<WIDTH>(
+            len,
+            #[inline(always)]
+            |start| {
+                for position in (0..WIDTH).map(|i| start + i) {
+                    debug_assert!(position < len && place_of(position) < len);
+                    // SAFETY: both indices are under `len`. Copying an item twice to one place is
+                    // harmless.
+                    unsafe {
+                        from.add(position)
+                            .copy_to_nonoverlapping(to.add(place_of(position)), 1)
+                    };
+                }
+            },
+        );
+        self.store.tail += len;
+        // SAFETY: each of these places got one item.
+        unsafe { slice::from_raw_parts_mut(to, len) }
+    }
+}
