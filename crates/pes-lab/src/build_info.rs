@@ -23,6 +23,7 @@ pub fn conditions(seed: u64, checkout: &Path) -> Conditions {
     let unknown = || "unknown".to_owned();
     Conditions {
         seed,
+        busy_cells: 0,
         cpu: cpu().unwrap_or_else(unknown),
         compiler: env!("PES_LAB_COMPILER").to_owned(),
         flags: flags.join(" "),

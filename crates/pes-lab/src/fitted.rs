@@ -91,14 +91,22 @@ impl<'a> Fitted<'a> {
 /// sizes stay as recorded and every later cancel finds an event. Also returns how often.
 fn play<T: ScriptTime>(rows: &[Row], time: impl Fn(u32) -> T) -> (Script, usize) {
     let mut script = ScriptBuilder::absolute();
+    if rows.iter().any(|row| row.op == Op::Cancel) {
+        script = script.with_handles();
+    }
     // For each of the trace's events the script's that stands in for it, and the reverse.
     let (mut stand_ins, mut roles) = (Vec::new(), Vec::new());
     let mut swaps = 0;
     for &Row { op, event, .. } in rows {
         match op {
             Op::Push => {
-                stand_ins.push(script.push(time(event)));
-                roles.push(event);
+                let id = script.push(time(event));
+                stand_ins.push(id);
+                // With handles, ids are used again.
+                match roles.get_mut(id as usize) {
+                    Some(role) => *role = event,
+                    None => roles.push(event),
+                }
             }
             Op::Pop => {
                 let (_, popped) = script.pop();

@@ -1,6 +1,5 @@
-//! Races event queues against other crates' queues, and draws the report.
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
-#![allow(missing_docs)]
 
 #[doc(hidden)]
 pub mod bench;
@@ -10,6 +9,7 @@ pub mod build_info;
 pub mod fitted;
 #[doc(hidden)]
 pub mod input;
+mod lab;
 #[doc(hidden)]
 pub mod names;
 #[doc(hidden)]
@@ -23,10 +23,12 @@ pub mod results;
 
 use std::process::ExitCode;
 
+pub use lab::Lab;
 #[doc(hidden)]
 pub use pes_conformance;
 pub use pes_conformance::count_allocations;
-pub use race::{Contender, Family};
+pub use race::Contender;
+pub use results::Family;
 
 #[cfg(test)]
 count_allocations!();

@@ -1,6 +1,26 @@
 //! Finds what a user means by a name.
 
-use anyhow::{Result, bail};
+use std::fmt;
+
+use anyhow::{Result, anyhow, bail};
+
+/// A name that is not among the known ones.
+#[derive(Debug)]
+struct Unknown(String);
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// Adds to the error about an unknown name that `command` lists the names.
+pub fn point_to(command: &str, outcome: Result<()>) -> Result<()> {
+    outcome.map_err(|error| match error.is::<Unknown>() {
+        true => anyhow!("{error} `{command}` has the names"),
+        false => error,
+    })
+}
 
 /// Whether two names are equal but for case, hyphens and underscores.
 pub fn same(a: &str, b: &str) -> bool {
@@ -14,9 +34,9 @@ pub fn require<'a>(kind: &str, wanted: &str, known: impl Iterator<Item = &'a str
     let likeness = |name| strsim::jaro_winkler(&folded, &fold(name));
     match known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         Some(nearest) if same(nearest, wanted) => Ok(()),
-        Some(nearest) => bail!(
-            "no {kind} is named `{wanted}`; did you mean `{nearest}`? `cargo xtask list` has the names"
-        ),
+        Some(nearest) => bail!(Unknown(format!(
+            "no {kind} is named `{wanted}`; did you mean `{nearest}`?"
+        ))),
         None => bail!("no {kind} is named `{wanted}`"),
     }
 }

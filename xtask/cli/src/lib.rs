@@ -5,12 +5,13 @@
 )]
 
 pub mod conformance;
-pub mod list;
 pub mod papers;
 pub mod replay;
 pub mod report;
 pub mod roster;
 pub mod traces;
+
+use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
@@ -39,6 +40,11 @@ pub struct BenchArgs {
     /// Measure the plain release build, not one for this CPU. quickheap then cannot take part
     #[arg(long)]
     no_native: bool,
+}
+
+/// Prints the error, if there is one.
+pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
+    pes_lab::exit_code(pes_lab::names::point_to("cargo xtask list", outcome))
 }
 
 /// The options of `command`, for the program that carries it out.

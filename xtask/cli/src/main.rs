@@ -4,16 +4,16 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Parser;
-use pes_lab::bench::catalogue;
-use xtask_cli::{Command, list, report, roster, traces};
+use pes_lab::bench::{catalogue, list};
+use xtask_cli::{Command, report, roster, traces};
 
 fn main() -> ExitCode {
-    pes_lab::exit_code(run(Command::parse()))
+    xtask_cli::exit_code(run(Command::parse()))
 }
 
 fn run(command: Command) -> Result<()> {
     let (package, binary) = match command {
-        Command::List => return list::run(),
+        Command::List => return list::print(&roster::all(), traces::workloads()),
         Command::Report(args) => return report::run(args),
         Command::Replay(args) => {
             args.validate()?;
@@ -25,7 +25,10 @@ fn run(command: Command) -> Result<()> {
         Command::BenchAll(args) => {
             args.lab.named(roster::names())?;
             args.lab.workloads(catalogue::with(traces::workloads()))?;
-            ("xtask-race", "bench-all")
+            match roster::needs_only_wheels(&args.lab.queue) {
+                true => ("xtask-race", "bench-wheels"),
+                false => ("xtask-race", "bench-all"),
+            }
         }
         Command::Conformance(_) => ("xtask-conformance", "xtask-conformance"),
         Command::Papers(_) => ("xtask-papers", "xtask-papers"),

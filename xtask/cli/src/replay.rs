@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use pes_lab::{Family, bench, input, names};
 use pes_workloads::trace::{DecimalMark, ReadOptions, Trace};
 
-use crate::roster::{self, PORTABLE_WHEEL};
+use crate::roster::{self, PORTABLE_WHEEL, RANKED_WHEEL};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -41,7 +41,7 @@ enum Mark {
 
 /// Whether a sequential queue is raced on a user's trace.
 pub fn takes_part(name: &str, family: Family) -> bool {
-    name != PORTABLE_WHEEL && family != Family::Floor
+    ![PORTABLE_WHEEL, RANKED_WHEEL].contains(&name) && family != Family::Floor
 }
 
 impl Args {

@@ -22,5 +22,10 @@ pub struct Args {
 pub fn run(Args { file, details, out }: Args) -> Result<()> {
     let read = || Results::read_csv(File::open(&file)?);
     let results = read().with_context(|| format!("cannot read results from {}", file.display()))?;
-    publish(&results, &out.unwrap_or(file.with_file_name("")), details)
+    publish(
+        &results,
+        &crate::roster::focus(),
+        &out.unwrap_or(file.with_file_name("")),
+        details,
+    )
 }

@@ -4,7 +4,6 @@ use anyhow::{Result, bail};
 use pes_lab::bench::catalogue::Workload;
 use pes_lab::fitted::Fitted;
 use pes_lab::race::Script;
-use pes_lab::results::Group;
 use pes_workloads::trace::Trace;
 
 /// A trace in `xtask/traces`.
@@ -33,12 +32,8 @@ pub static ALL: &[Recorded] = recorded! {
 };
 
 pub fn workloads() -> Vec<Workload> {
-    let workload = |&recorded: &Recorded| Workload {
-        name: format!("trace/{}", recorded.name),
-        about: recorded.about,
-        group: Group::Core,
-        sizes: &[],
-        script: Box::new(move |_, _| recorded.script()),
+    let workload = |&recorded: &Recorded| {
+        Workload::trace(recorded.name, recorded.about, move || recorded.script())
     };
     ALL.iter().map(workload).collect()
 }

@@ -28,7 +28,7 @@ type Row = (&'static str, Vec<Verdict>);
 pes_conformance::count_allocations!();
 
 fn main() -> ExitCode {
-    pes_lab::exit_code(run(xtask_cli::args("conformance")))
+    xtask_cli::exit_code(run(xtask_cli::args("conformance")))
 }
 
 fn run(Args { queue, seed }: Args) -> Result<()> {

@@ -5,7 +5,7 @@ use pes_conformance::{Subject, shared_subject, subject};
 use pes_core::{Cancellable, Slot};
 use pes_lab::race::{Contender, Family};
 use xtask::{for_each_queue, for_each_shared_queue};
-use xtask_cli::roster::{CANCELLABLE_WHEEL, PORTABLE_WHEEL};
+use xtask_cli::roster::{CANCELLABLE_WHEEL, PORTABLE_WHEEL, WRAPPED_WHEEL};
 use xtask_queues::{RadixWheel, radix_wheel};
 
 pub struct Sequential {
@@ -15,7 +15,7 @@ pub struct Sequential {
     pub contender: fn() -> Contender,
 }
 
-type CancellableWheel<T, E> = Cancellable<RadixWheel<T, Slot>, E>;
+type WrappedWheel<T, E> = Cancellable<RadixWheel<T, Slot>, E>;
 
 pub fn sequential() -> Vec<Sequential> {
     macro_rules! sequential {
@@ -29,6 +29,7 @@ pub fn sequential() -> Vec<Sequential> {
                 contender: || {
                     Contender::new($name, Family::$family)
                         .on($($queue)::+::<i64, u64>::default)
+                        .cancelling_on($($queue)::+::<i64, u64>::default)
                         .on($($queue)::+::<(f64, i8), u64>::default)
                 },
             }
@@ -39,7 +40,11 @@ pub fn sequential() -> Vec<Sequential> {
         1,
         sequential!(PORTABLE_WHEEL, Wheel: radix_wheel::PortableRadixWheel),
     );
-    all.insert(2, sequential!(CANCELLABLE_WHEEL, Wheel: CancellableWheel));
+    all.insert(2, sequential!(WRAPPED_WHEEL, Wheel: WrappedWheel));
+    all.insert(
+        3,
+        sequential!(CANCELLABLE_WHEEL, Wheel: radix_wheel::CancellableWheel),
+    );
     all
 }
 

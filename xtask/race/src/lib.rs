@@ -1,35 +1,79 @@
 //! The contenders of `bench-all` and `replay`. The functions are inline, so that each program
 //! compiles only the queues and types that it races.
 
-use pes_core::{Cancellable, Handle, PendingEventSet, Slot, Time};
-use pes_lab::race::{Racer, Script, ScriptEvent, ScriptTime, peers};
-use pes_lab::{Contender, Family, on_bench_types, on_trace_types, on_usual_types};
+mod wheels;
+
+use std::process::ExitCode;
+
+use pes_lab::bench::{self, Field};
+use pes_lab::race::{LargeEvent, Script, peers};
+use pes_lab::{Contender, Family, contender, on_types, parallel_hold};
 use xtask::for_each_queue;
-use xtask_cli::roster::{CANCELLABLE_WHEEL, PORTABLE_WHEEL};
-use xtask_queues::{RadixWheel, radix_wheel};
+use xtask_cli::roster::{self, CANCELLABLE_WHEEL, RANKED_WHEEL, WRAPPED_WHEEL};
+use xtask_cli::{BenchArgs, traces};
+use xtask_queues::radix_wheel::PortableRadixWheel;
+
+/// The contenders of the listed queues. `$others` is a macro for those that are not wheels.
+macro_rules! listed {
+    ($others:ident) => {{
+        macro_rules! entry {
+            ($krate:ident, $queue:ident, Wheel) => {
+                Some(
+                    contender!(xtask_queues::$queue, Family::Wheel)
+                        .sitting_out(Script::uses_handles),
+                )
+            };
+            ($krate:ident, $queue:ident, $family:ident) => {
+                $others!($queue, $family)
+            };
+        }
+        for_each_queue!(entry).into_iter().flatten().collect()
+    }};
+}
 
 /// The workspace's queues, the other forms of the wheel, the peers and the floor.
 #[inline]
-pub fn for_bench() -> Vec<Contender> {
-    macro_rules! contender {
-        ($krate:ident, $queue:ident, LinkedHeap) => { contender!(on_usual_types, $queue: LinkedHeap) };
-        ($krate:ident, $queue:ident, Tree) => { contender!(on_usual_types, $queue: Tree) };
-        ($krate:ident, $queue:ident, List) => { contender!(on_usual_types, $queue: List) };
-        ($krate:ident, $queue:ident, $family:ident) => { contender!(on_bench_types, $queue: $family) };
-        ($on:ident, $queue:ident: $family:ident) => {
-            $on!(Contender::new(stringify!($queue), Family::$family), xtask_queues::$queue)
+pub fn everyone() -> Vec<Contender> {
+    // Linked structures never move an event, and the ranked workloads already give them wide keys,
+    // so the wide types would add build time and tell nothing new.
+    macro_rules! other {
+        ($queue:ident, LinkedHeap) => { other!($queue, LinkedHeap, usual cancelling) };
+        ($queue:ident, Tree) => { other!($queue, Tree, usual cancelling) };
+        ($queue:ident, List) => { other!($queue, List, usual cancelling) };
+        ($queue:ident, $family:ident) => { other!($queue, $family, usual wide cancelling) };
+        ($queue:ident, $family:ident, $($sets:ident)+) => {{
+            let contender = Contender::new(stringify!($queue), Family::$family);
+            // The runner-up of most cells stays, for comparison.
+            let contender = match stringify!($queue) {
+                "LadderQueue" => contender.sitting_out(Script::uses_handles),
+                _ => contender.sitting_out(|_| true),
+            };
+            Some(on_types!(contender, xtask_queues::$queue, $($sets)+))
+        }};
+    }
+    with_wheels_and_peers(listed!(other))
+}
+
+/// Every form of the wheel, the peers and the floor.
+#[inline]
+pub fn wheels_and_peers() -> Vec<Contender> {
+    macro_rules! other {
+        ($queue:ident, $family:ident) => {
+            None
         };
     }
-    let mut all = for_each_queue!(contender);
+    with_wheels_and_peers(listed!(other))
+}
+
+#[inline]
+fn with_wheels_and_peers(mut all: Vec<Contender>) -> Vec<Contender> {
+    let wheel = |name| Contender::new(name, Family::Wheel);
     all.extend([
-        on_bench_types!(
-            Contender::new(PORTABLE_WHEEL, Family::Wheel),
-            radix_wheel::PortableRadixWheel
-        ),
-        on_bench_types!(
-            Contender::new(CANCELLABLE_WHEEL, Family::Wheel),
-            WheelWithHandles
-        ),
+        contender!(PortableRadixWheel, Family::Wheel).sitting_out(Script::uses_handles),
+        on_types!(wheel(WRAPPED_WHEEL), wheels::Wrapped, cancelling)
+            .on(wheels::Wrapped::<f64, LargeEvent>::default),
+        on_types!(wheel(CANCELLABLE_WHEEL), wheels::WithHandles, cancelling),
+        wheel(RANKED_WHEEL).on(wheels::Ranked::<u64>::default),
     ]);
     all.extend(peers::for_bench());
     all.sort_by_key(|contender| contender.family);
@@ -39,48 +83,35 @@ pub fn for_bench() -> Vec<Contender> {
 /// Those that a user's trace is raced on.
 #[inline]
 pub fn for_replay() -> Vec<Contender> {
-    macro_rules! contender {
-        ($krate:ident, $queue:ident, $family:ident) => {
-            on_trace_types!(
-                Contender::new(stringify!($queue), Family::$family),
-                xtask_queues::$queue
-            )
-        };
+    macro_rules! entry {
+        ($krate:ident, $queue:ident, $family:ident) => {{
+            let contender = Contender::new(stringify!($queue), Family::$family);
+            on_types!(contender, xtask_queues::$queue, traces cancelling_traces)
+        }};
     }
-    let mut all = for_each_queue!(contender);
-    all.push(on_trace_types!(
-        Contender::new(CANCELLABLE_WHEEL, Family::Wheel),
-        WheelWithHandles
-    ));
+    let wheel = |name| Contender::new(name, Family::Wheel);
+    let mut all = for_each_queue!(entry);
+    all.extend([
+        on_types!(wheel(WRAPPED_WHEEL), wheels::Wrapped, cancelling_traces),
+        on_types!(
+            wheel(CANCELLABLE_WHEEL),
+            wheels::WithHandles,
+            cancelling_traces
+        ),
+    ]);
     all.extend(peers::for_traces());
     all.sort_by_key(|contender| contender.family);
     all
 }
 
-/// `Cancellable<RadixWheel>`, cancelling by handle. It runs where it has something to offer.
-#[derive(Default)]
-struct WheelWithHandles<T: Time, E>(Cancellable<RadixWheel<T, Slot>, E>);
-
-impl<T: ScriptTime, E: ScriptEvent> Racer for WheelWithHandles<T, E> {
-    type Time = T;
-    type Event = E;
-    type Ticket = Handle;
-
-    fn takes(script: &Script) -> bool {
-        script.cancels() || script.has_large_events()
-    }
-
-    #[inline(always)]
-    fn schedule(&mut self, time: T, event: E) -> Handle {
-        self.0.schedule(time, event)
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<(T, E)> {
-        self.0.pop()
-    }
-
-    fn cancel(&mut self, handle: Handle) {
-        self.0.cancel(handle);
-    }
+/// Carries out `bench-all` with these sequential and shared queues.
+pub fn bench(contenders: Vec<Contender>, racers: Vec<parallel_hold::Racer>) -> ExitCode {
+    let args: BenchArgs = xtask_cli::args("bench-all");
+    let field = Field {
+        contenders,
+        racers,
+        traces: traces::workloads(),
+        focus: roster::focus(),
+    };
+    xtask_cli::exit_code(bench::run(args.lab, field, xtask::workspace()))
 }

@@ -19,12 +19,12 @@ pub struct Args {
     /// Small sizes only, in under a minute
     #[arg(long, conflicts_with = "full")]
     quick: bool,
-    /// More rounds, and sizes up to 10,000,000
+    /// More rounds, sizes up to 10,000,000, and every queue in every cell
     #[arg(long)]
     full: bool,
     /// Only these queues. The peers join them, unless you name a peer or ring-buffer
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    queue: Vec<String>,
+    pub queue: Vec<String>,
     /// Only these workloads. `hold` stands for every `hold/...`, and so on
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     workload: Vec<String>,
@@ -134,6 +134,11 @@ impl Args {
             || self.increments.is_some()
             || !self.queue.is_empty()
             || !self.workload.is_empty()
+    }
+
+    /// Whether every chosen queue runs the narrow cells too.
+    pub fn wants_everyone(&self) -> bool {
+        self.full || !self.queue.is_empty()
     }
 
     fn depth(&self) -> Depth {

@@ -3,9 +3,10 @@
 use anyhow::Result;
 use pes_workloads::Increment;
 
-use super::{hostile, scripts};
+use super::{hostile, scripts, small, timers};
 use crate::race::Script;
 use crate::results::Group;
+use crate::results::topic::{HEADLINE_WORKLOAD, SMALL_KINDS, WIDE_RANKS};
 
 /// How much to run.
 #[derive(Clone, Copy)]
@@ -21,13 +22,14 @@ pub type Sizes = &'static [&'static [usize]];
 const HUGE: &[usize] = &[100_000, 10_000_000];
 pub const SWEEP: Sizes = &[&[1000], &[10, 100, 30_000, 1_000_000], HUGE];
 const HEADLINE_SWEEP: Sizes = &[&[10, 100, 1000, 30_000], &[1_000_000], HUGE];
-/// A cell at a million takes about a minute, so the default run can afford only five.
 const SHORT_SWEEP: Sizes = &[
     &[1000],
     &[10, 100, 30_000],
     &[100_000, 1_000_000, 10_000_000],
 ];
 const MIDDLE: Sizes = &[&[1000], &[30_000], &[1_000_000]];
+const CLOCKED: Sizes = &[&[200], &[20, 20_000], &[1_000_000]];
+const TIMERS: Sizes = &[&[1000], &[100, 30_000, 1_000_000]];
 
 pub struct Workload {
     pub name: String,
@@ -43,6 +45,30 @@ impl Workload {
     /// The part of the name before the slash, which selects all that share it.
     pub fn kind(&self) -> &str {
         self.name.split('/').next().unwrap_or_default()
+    }
+
+    /// Whether most queues sit out this cell unless they are asked for: it is made for specialists,
+    /// or would take a minute with everyone.
+    pub fn is_narrow(&self, size: usize) -> bool {
+        match self.kind() {
+            "hold" => size >= 1_000_000 && self.name != HEADLINE_WORKLOAD,
+            kind => ["timers", WIDE_RANKS].contains(&kind) || SMALL_KINDS.contains(&kind),
+        }
+    }
+
+    /// A recorded trace, which has a size of its own.
+    pub fn trace(
+        name: &str,
+        about: &'static str,
+        script: impl Fn() -> Result<Script> + 'static,
+    ) -> Self {
+        Self {
+            name: format!("trace/{name}"),
+            about,
+            group: Group::Core,
+            sizes: &[],
+            script: Box::new(move |_, _| script()),
+        }
     }
 }
 
@@ -78,7 +104,17 @@ const TABLE: &[(Group, &[Row])] = &[
         ("broadcast", "each timer schedules about 100 events within a microsecond", MIDDLE,
             scripts::broadcast),
         ("many-queues", "hold on 10,000 queues of 10 events", &[],
-            |_, seed| scripts::many_queues(10, seed)),
+            |_, seed| small::many_queues(10, seed)),
+        ("queue-per-host", "hold on up to 4,000 queues of this size", &[&[40], &[200, 2000]],
+            small::queue_per_host),
+        ("short-runs", "a new queue, filled, three holds per event, and dropped",
+            &[&[40], &[10, 200, 2000]], small::short_runs),
+        ("clocked/period", "hold with one fixed period", CLOCKED, small::period),
+        ("clocked/gates", "delays of 0, 1, 2, 3 or 5 ticks", CLOCKED, small::gates),
+        ("clocked/cache", "delays of 1, 4, 40 or about 200 cycles", CLOCKED, small::cache),
+        ("small/hold", "exponential hold between 10 and 100 events", &[&[30], &[20, 50, 70]],
+            |size, seed| scripts::hold(Increment::EXPONENTIAL, size, seed)),
+        ("small/up-down", "Up/Down between 10 and 100 events", &[&[], &[30, 70]], scripts::up_down),
     ]),
     (Group::Hostile, &[
         ("hostile/falling", "each push earlier than all before", MIDDLE, hostile::falling),
@@ -92,13 +128,24 @@ const TABLE: &[(Group, &[Row])] = &[
     (Group::WideKeys, &[
         ("wide/duration", "exponential hold with Duration times", MIDDLE, scripts::duration_hold),
         ("wide/ranked", "exponential hold with (f64, i8) times", MIDDLE, scripts::ranked_hold),
+        ("ranked/rare-ties", "exponential hold with Duration times and u64 ranks", MIDDLE,
+            scripts::rarely_tied_ranks),
+        ("ranked/mostly-ties", "the same with delays of 1 to 4 ms, so that nearly all times tie", MIDDLE,
+            scripts::mostly_tied_ranks),
     ]),
     (Group::LargeEvents, &[
         ("large-events", "exponential hold with 64-byte events", MIDDLE, scripts::large_event_hold),
     ]),
     (Group::Timers, &[
         ("timer-churn", "timers, each cancelled and set again 150 times",
-            &[&[1000], &[20_000]], scripts::timer_churn),
+            &[&[1000], &[20_000]], timers::timer_churn),
+        ("timers/timeouts", "each packet is sent again and puts off its timeout", TIMERS,
+            timers::timeouts),
+        ("timers/reactions", "each timer that fires moves three others", TIMERS, timers::reactions),
+        ("timers/unused-handles", "a hold that keeps handles and never uses them", TIMERS,
+            timers::unused_handles),
+        ("timers/coarse-ticks", "timeouts on ticks so coarse that most times tie",
+            &[&[1000], &[100, 30_000], &[1_000_000]], timers::coarse_ticks),
     ]),
 ];
 

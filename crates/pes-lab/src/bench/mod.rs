@@ -1,35 +1,43 @@
-//! `cargo xtask bench-all`.
+//! A whole run: every chosen queue on every chosen workload.
 
 mod args;
 pub mod catalogue;
 mod hostile;
 mod increments;
+pub mod list;
 mod progress;
 pub mod scripts;
+mod small;
 #[cfg(test)]
 mod tests;
+mod timers;
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use crate::parallel_hold::{self, Racer, Setting};
-use crate::race::{self, Contender, Outcome};
+use crate::race::{self, Contender, CoreWatch, Outcome};
+use crate::report::Focus;
 use crate::results::{Cell, Entry, Results};
 use crate::{build_info, report};
 pub use args::{Args, positive, rounds};
 use catalogue::Workload;
 use progress::Progress;
 
-pub fn run(
-    args: Args,
-    contenders: Vec<Contender>,
-    racers: Vec<Racer>,
-    others: Vec<Workload>,
-    checkout: &Path,
-) -> Result<()> {
-    let (contenders, racers) = args.contenders(contenders, racers)?;
-    let mut workloads = args.workloads(catalogue::with(others))?;
+/// Everything that takes part in a run.
+pub struct Field {
+    pub contenders: Vec<Contender>,
+    pub racers: Vec<Racer>,
+    /// Workloads beside the built-in ones.
+    pub traces: Vec<Workload>,
+    pub focus: Focus,
+}
+
+/// The files go to `target/bench` in `checkout`, whose commit they record.
+pub fn run(args: Args, field: Field, checkout: &Path) -> Result<()> {
+    let (contenders, racers) = args.contenders(field.contenders, field.racers)?;
+    let mut workloads = args.workloads(catalogue::with(field.traces))?;
     let default_out = || checkout.join("target/bench");
     let out = args.out.clone().unwrap_or_else(default_out);
     report::create_folder(&out)?;
@@ -48,7 +56,7 @@ pub fn run(
     race::catch_ctrl_c()?;
     let finished = measure(&args, &jobs, &mut results, &out);
     if !results.cells.is_empty() {
-        report::publish(&results, &out, args.wants_details())?;
+        report::publish(&results, &field.focus, &out, args.wants_details())?;
     }
     finished.with_context(|| {
         format!(
@@ -103,21 +111,38 @@ impl Job<'_> {
     }
 
     /// Roughly in proportion to the time it takes.
-    fn weight(&self) -> u64 {
+    fn weight(&self, args: &Args) -> u64 {
         match *self {
-            Self::Sequential(queues, _, size) => {
-                (queues.len() * (70_000 + size.unwrap_or(0))) as u64
+            Self::Sequential(queues, workload, size) => {
+                const IN_A_NARROW_CELL: usize = 8;
+                let size = size.unwrap_or(0);
+                let queues = match workload.is_narrow(size) && !args.wants_everyone() {
+                    true => queues.len().min(IN_A_NARROW_CELL),
+                    false => queues.len(),
+                };
+                (queues * (70_000 + size)) as u64
             }
             Self::Parallel(queues, _) => queues.len() as u64 * 100_000,
         }
     }
 
-    fn measure(&self, args: &Args) -> Result<Cell> {
+    /// Counts the cell among `busy_cells` if it did not have its core.
+    fn measure(&self, args: &Args, busy_cells: &mut usize) -> Result<Cell> {
         match *self {
             Self::Sequential(contenders, workload, size) => {
                 let script = (workload.script)(size.unwrap_or_default(), args.seed)?;
                 let size = size.unwrap_or(script.peak_pending());
-                let outcomes = race::race(contenders, &script, &args.effort(&workload.name, size))?;
+                let is_narrow = workload.is_narrow(size) && !args.wants_everyone();
+                let contenders = contenders
+                    .iter()
+                    .filter(|queue| !(is_narrow && (queue.sits_out)(&script)));
+                let watch = CoreWatch::start();
+                let outcomes = race::race(
+                    contenders.clone(),
+                    &script,
+                    &args.effort(&workload.name, size),
+                )?;
+                *busy_cells += usize::from(watch.was_shared());
                 Ok(Cell {
                     workload: workload.name.clone(),
                     group: workload.group,
@@ -135,12 +160,14 @@ impl Job<'_> {
 
 /// Saves after every cell, so that what is measured survives however the run ends.
 fn measure(args: &Args, jobs: &[Job], results: &mut Results, out: &Path) -> Result<()> {
-    let progress = Progress::new(jobs.iter().map(Job::weight).sum())?;
+    let progress = Progress::new(jobs.iter().map(|job| job.weight(args)).sum())?;
     for job in jobs {
         progress.begin(job.workload());
-        results.cells.push(job.measure(args)?);
+        results
+            .cells
+            .push(job.measure(args, &mut results.conditions.busy_cells)?);
         results.save_in(out)?;
-        progress.advance(job.weight());
+        progress.advance(job.weight(args));
     }
     Ok(())
 }

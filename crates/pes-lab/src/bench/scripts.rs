@@ -1,14 +1,14 @@
 //! The scripts of the ordinary workloads. Each function takes a size and a seed.
 
+use std::iter::repeat;
 use std::time::Duration;
 
 use anyhow::Result;
 use pes_workloads::{self as workloads, Increment, Step, fill, settled};
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
-use crate::race::{Script, ScriptBuilder, ScriptTime};
+use crate::race::{RankedTime, Script, ScriptBuilder, ScriptTime};
 
 /// The fewest pushes on the clock: far more than a branch predictor can learn.
 pub const TIMED_PUSHES: usize = 200_000;
@@ -89,6 +89,29 @@ pub fn ranked_hold(size: usize, seed: u64) -> Result<Script> {
     }))
 }
 
+/// Exponential hold with random 64-bit ranks.
+pub fn rarely_tied_ranks(size: usize, seed: u64) -> Result<Script> {
+    let mut random = random(seed);
+    Ok(exponential_hold(size, seed, |delay| RankedTime {
+        time: Duration::from_secs_f64(delay),
+        rank: random.random(),
+    }))
+}
+
+/// The same with delays of 1 to 4 whole milliseconds, so that the ranks decide nearly every pop.
+pub fn mostly_tied_ranks(size: usize, seed: u64) -> Result<Script> {
+    let mut random = random(seed);
+    Ok(hold_after(
+        fill(size, repeat(0.0)),
+        size,
+        repeat(0.0),
+        |_| RankedTime {
+            time: Duration::from_millis(random.random_range(1..=4)),
+            rank: random.random(),
+        },
+    ))
+}
+
 pub fn large_event_hold(size: usize, seed: u64) -> Result<Script> {
     Ok(exponential_hold(size, seed, f64::from).with_large_events())
 }
@@ -148,52 +171,4 @@ fn model(size: usize, mut steps: impl Iterator<Item = Step>) -> Script {
     let setup: Vec<_> = steps.by_ref().take(size + 50_000).collect();
     let timed = steps.take(2 * TIMED_PUSHES.max(2 * size));
     Script::from_steps(setup.into_iter(), timed).steady()
-}
-
-/// A queue per host: each hold goes to one of 10,000 queues of `size` events, chosen at random.
-pub fn many_queues(size: usize, seed: u64) -> Result<Script> {
-    const QUEUES: u32 = 10_000;
-    let mut delays = Increment::EXPONENTIAL.draws(seed);
-    let mut random = random(seed);
-    let mut script = ScriptBuilder::relative();
-    for queue in 0..QUEUES {
-        script.switch_to(queue);
-        script.steps(fill(size, delays.by_ref()), f64::from);
-    }
-    for (index, delay) in delays.take(TIMED_PUSHES * 3 / 2).enumerate() {
-        if index == TIMED_PUSHES / 2 {
-            script.start_clock();
-        }
-        script.switch_to(random.random_range(0..QUEUES));
-        script.pop();
-        script.push(delay);
-    }
-    Ok(script.finish().steady())
-}
-
-/// Retransmission timers. Each packet that arrives cancels one of `size` timers and sets it again,
-/// until each has been set again 150 times. Then they all fire.
-pub fn timer_churn(size: usize, seed: u64) -> Result<Script> {
-    const SWEEPS: usize = 150;
-    const PACKET_GAP: i64 = 1000;
-    let sweep_time = size as i64 * PACKET_GAP;
-    // A timer waits at most two sweeps for its next packet, so none fires early.
-    let mut timeouts = random(!seed);
-    let mut timeout = || timeouts.random_range(5 * sweep_time..10 * sweep_time);
-
-    let mut random = random(seed);
-    let mut script = ScriptBuilder::absolute();
-    let mut timers: Vec<_> = (0..size).map(|_| script.push(timeout())).collect();
-    let mut now = 0;
-    for _ in 0..SWEEPS {
-        timers.shuffle(&mut random);
-        for timer in &mut timers {
-            script.push(now + PACKET_GAP);
-            (now, _) = script.pop();
-            script.cancel(*timer);
-            *timer = script.push(now + timeout());
-        }
-    }
-    timers.iter().for_each(|_| _ = script.pop());
-    Ok(script.finish())
 }

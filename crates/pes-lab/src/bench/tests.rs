@@ -103,3 +103,33 @@ fn a_wrong_order_fails_the_run() {
         "wrong pop order: RadixWheel on hold/exponential at 1,000"
     );
 }
+
+#[test]
+fn a_queue_sits_out_a_narrow_cell_unless_it_is_asked_for() {
+    let entries = |name: &str, line| {
+        let contenders = [Contender::new("slow", Family::List).sitting_out(|_| true)];
+        let mut workload = Workload::trace("", "", || {
+            Ok(race::ScriptBuilder::<i64>::relative().finish())
+        });
+        workload.name = name.to_owned();
+        let cell = Job::Sequential(&contenders, &workload, Some(9)).measure(&parse(line), &mut 0);
+        cell.unwrap().entries.len()
+    };
+    assert_eq!(entries("up-down", ""), 1);
+    assert_eq!(
+        ["", "--full", "--queue slow"].map(|line| entries("clocked/gates", line)),
+        [0, 1, 1]
+    );
+}
+
+#[test]
+fn the_timer_scripts_keep_their_size_even_with_one_timer() {
+    for (script, size) in [
+        (timers::timeouts(1, 1), 1),
+        (timers::coarse_ticks(5, 1), 5),
+        (timers::reactions(1, 1), 1),
+    ] {
+        let script = script.unwrap();
+        assert!(script.uses_handles() && script.peak_pending() == size);
+    }
+}

@@ -1,66 +1,45 @@
 //! Who takes part in a race.
 
-use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
 use super::Script;
 use super::driver::{self, Order, Racer, Run};
+use super::timers::{self, TimerRacer};
+use crate::results::{Family, Queue};
 
-pub const WHEEL: &str = "RadixWheel";
-pub const PORTABLE_WHEEL: &str = "PortableRadixWheel";
-pub const CANCELLABLE_WHEEL: &str = "CancellableRadixWheel";
-pub const STD_HEAP: &str = "std-heap";
-
-/// Queues that work alike, and share a chart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Family {
-    Wheel,
-    Calendar,
-    /// Lazy and ladder queues, which sort only what is about to leave.
-    Tiered,
-    /// In an array.
-    Heap,
-    LinkedHeap,
-    Tree,
-    List,
-    /// Shared between threads.
-    Parallel,
-    /// From another project.
-    Peer,
-    /// Not a priority queue.
-    Floor,
+/// Starts a script on one type of queue.
+trait Starter {
+    fn start<'a>(&'a self, script: &'a Script) -> Option<Box<dyn Run + 'a>>;
 }
 
-impl Family {
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Wheel => "radix wheels",
-            Self::Calendar => "calendar queues",
-            Self::Tiered => "lazy and ladder queues",
-            Self::Heap => "array heaps",
-            Self::LinkedHeap => "linked heaps",
-            Self::Tree => "trees",
-            Self::List => "lists",
-            Self::Parallel => "parallel queues",
-            Self::Peer => "peers",
-            Self::Floor => "floor",
-        }
-    }
+struct Plain<Q>(Box<dyn Fn() -> Q>);
 
-    /// Whether its members are there only to be compared with.
-    pub fn is_yardstick(self) -> bool {
-        matches!(self, Self::Peer | Self::Floor)
+impl<Q: Racer> Starter for Plain<Q> {
+    fn start<'a>(&'a self, script: &'a Script) -> Option<Box<dyn Run + 'a>> {
+        driver::start(script, &*self.0)
     }
 }
 
-type Starter = Box<dyn Fn(&Script) -> Option<Box<dyn Run + '_>>>;
+struct WithHandles<Q>(Box<dyn Fn() -> Q>);
+
+impl<Q: TimerRacer> Starter for WithHandles<Q> {
+    fn start<'a>(&'a self, script: &'a Script) -> Option<Box<dyn Run + 'a>> {
+        timers::start(script, &*self.0)
+    }
+}
 
 /// A queue, compiled for each of the time and event types that it races with.
+///
+/// [`contender!`](crate::contender) makes one of a generic queue. Any other is built up by hand,
+/// and is shown as unsupported where a workload has other types.
 pub struct Contender {
+    /// What the options, tables and charts call it.
     pub name: String,
+    /// Whose chart it shares.
     pub family: Family,
     pub(super) order: Order,
-    starters: Vec<Starter>,
+    starters: Vec<Box<dyn Starter>>,
+    pub(crate) sits_out: fn(&Script) -> bool,
 }
 
 impl Contender {
@@ -71,71 +50,69 @@ impl Contender {
             family,
             order: Order::Fifo,
             starters: Vec::new(),
+            sits_out: |_| false,
         }
     }
 
-    /// Adds support for the time and event types of the queues that `new` makes.
+    /// Adds the workloads whose time and event types are those of the queues that `new` makes.
+    ///
+    /// That is any `PendingEventSet` with `u64` events and `f64`, `i64`, `(f64, i8)`, `(i64, i32)`
+    /// or `Duration` times, or with `[u64; 8]` events and `f64` times.
     pub fn on<Q: Racer>(mut self, new: impl Fn() -> Q + 'static) -> Self {
         self.order = Q::ORDER;
-        self.starters
-            .push(Box::new(move |script| driver::start(script, &new)));
+        self.starters.push(Box::new(Plain(Box::new(new))));
         self
     }
 
-    /// Whether equal times leave in push order.
-    pub fn is_fifo(&self) -> bool {
-        self.order == Order::Fifo
+    /// Adds the workloads that cancel and reschedule, which have `i64` times and `u64` events. A
+    /// `PendingEventSet` does both with `remove`.
+    pub fn cancelling_on<Q: TimerRacer>(mut self, new: impl Fn() -> Q + 'static) -> Self {
+        self.order = Q::ORDER;
+        self.starters.push(Box::new(WithHandles(Box::new(new))));
+        self
+    }
+
+    /// Leaves it out of those narrow cells whose script `sits_out` accepts.
+    #[doc(hidden)]
+    pub fn sitting_out(mut self, sits_out: fn(&Script) -> bool) -> Self {
+        self.sits_out = sits_out;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn describe(&self) -> Queue {
+        Queue {
+            name: self.name.clone(),
+            family: self.family,
+            fifo: self.order == Order::Fifo,
+        }
     }
 
     /// Whether it plays all of `script` in the right order, however long that takes. `None` if
     /// it cannot run the script.
+    #[doc(hidden)]
     pub fn follows(&self, script: &Script) -> Option<bool> {
-        let checksum = self.start(script)?.advance(&script.turns);
+        let indices = self.indices(script);
+        let checksum = self
+            .start(script)?
+            .advance(&script.turns, &mut indices.iter());
         Some(self.order.accepts(checksum, script.checkpoints.last()?))
     }
 
-    pub(super) fn start<'a>(&self, script: &'a Script) -> Option<Box<dyn Run + 'a>> {
-        self.starters.iter().find_map(|start| start(script))
+    pub(super) fn start<'a>(&'a self, script: &'a Script) -> Option<Box<dyn Run + 'a>> {
+        self.starters
+            .iter()
+            .find_map(|starter| starter.start(script))
     }
-}
 
-/// Adds to a contender the queue `$queue<time, event>` for each pair.
-#[macro_export]
-#[doc(hidden)]
-macro_rules! on_types {
-    ($contender:expr, $($queue:ident)::+, [$(($time:ty, $event:ty)),*]) => {{
-        use $($queue)::+ as Queue;
-        $contender$(.on(Queue::<$time, $event>::default))*
-    }};
-}
-
-/// Adds the types of the workloads in which every queue takes part.
-#[macro_export]
-#[doc(hidden)]
-macro_rules! on_usual_types {
-    ($contender:expr, $($queue:ident)::+) => {
-        $crate::on_types!($contender, $($queue)::+, [(f64, u64), (i64, u64), ((f64, i8), u64)])
-    };
-}
-
-/// Adds the types of all workloads.
-#[macro_export]
-#[doc(hidden)]
-macro_rules! on_bench_types {
-    ($contender:expr, $($queue:ident)::+) => {
-        $crate::on_types!(
-            $crate::on_usual_types!($contender, $($queue)::+),
-            $($queue)::+,
-            [(::std::time::Duration, u64), (f64, $crate::race::LargeEvent)]
-        )
-    };
-}
-
-/// Adds the types that traces are fitted to.
-#[macro_export]
-#[doc(hidden)]
-macro_rules! on_trace_types {
-    ($contender:expr, $($queue:ident)::+) => {
-        $crate::on_types!($crate::on_usual_types!($contender, $($queue)::+), $($queue)::+, [((i64, i32), u64)])
-    };
+    /// The script's indices, as this contender must be given them.
+    pub(super) fn indices<'a>(&self, script: &'a Script) -> Cow<'a, [u32]> {
+        if script.uses_handles()
+            && self.order != Order::Fifo
+            && let Some(run) = self.start(script)
+        {
+            return timers::rehearse(run, script).into();
+        }
+        script.indices.as_slice().into()
+    }
 }

@@ -1,4 +1,4 @@
-//! Plays a script on a queue. This loop is all that is compiled once per queue and type.
+//! Plays a script without handles on a queue. This loop is all that is compiled once per queue and type.
 
 use std::any::TypeId;
 use std::hint::black_box;
@@ -6,7 +6,7 @@ use std::slice::Iter;
 
 use pes_core::PendingEventSet;
 
-use super::script::{CANCEL, Checkpoint, Checksum, KEEP, POP, PUSH, SWITCH, Script, Turn};
+use super::script::{Checkpoint, Checksum, POP, PUSH, RENEW, SWITCH, Script, Turn};
 use super::types::{ScriptEvent, ScriptTime};
 
 /// What a contender promises about the order of its pops.
@@ -33,21 +33,15 @@ impl Order {
 pub trait Racer: 'static {
     type Time: ScriptTime;
     type Event: ScriptEvent;
-    /// What it takes to cancel an event.
-    type Ticket: Copy;
 
     const ORDER: Order = Order::Fifo;
 
-    fn takes(script: &Script) -> bool {
-        !script.cancels()
+    fn takes(_: &Script) -> bool {
+        true
     }
 
-    fn schedule(&mut self, time: Self::Time, event: Self::Event) -> Self::Ticket;
+    fn schedule(&mut self, time: Self::Time, event: Self::Event);
     fn next(&mut self) -> Option<(Self::Time, Self::Event)>;
-
-    fn cancel(&mut self, _: Self::Ticket) {
-        unreachable!("a queue that takes scripts with cancels implements this");
-    }
 }
 
 impl<Q> Racer for Q
@@ -56,139 +50,139 @@ where
 {
     type Time = Q::Time;
     type Event = Q::Event;
-    type Ticket = (Q::Time, u64);
-
-    fn takes(_: &Script) -> bool {
-        true
-    }
 
     #[inline(always)]
-    fn schedule(&mut self, time: Q::Time, event: Q::Event) -> Self::Ticket {
-        let id = event.id();
+    fn schedule(&mut self, time: Q::Time, event: Q::Event) {
         self.push(time, event);
-        (time, id)
     }
 
     #[inline(always)]
     fn next(&mut self) -> Option<(Q::Time, Q::Event)> {
         self.pop()
     }
-
-    fn cancel(&mut self, (time, id): Self::Ticket) {
-        self.remove(time, |event| event.id() == id);
-    }
 }
 
 /// A script under way on some queue.
 pub(super) trait Run {
-    /// Does `turns`, which must be the script's next ones.
-    fn advance(&mut self, turns: &[Turn]) -> Checksum;
+    /// Does `turns`, which must be the script's next ones, and takes the `indices` that they need.
+    fn advance(&mut self, turns: &[Turn], indices: &mut Iter<u32>) -> Checksum;
+
+    /// In a script with handles, the timer that was popped last.
+    fn last_timer(&self) -> Option<u32> {
+        None
+    }
+}
+
+/// Where a run stands in its script.
+#[derive(Clone, Copy)]
+pub(super) struct Clock<'a, T> {
+    delays: &'a [T],
+    relative: bool,
+    now: T,
+    pushed: usize,
+    pub checksum: Checksum,
+}
+
+impl<'a, T: ScriptTime> Clock<'a, T> {
+    /// `None` if the script's times are of another type.
+    pub fn of(script: &'a Script) -> Option<Self> {
+        Some(Self {
+            delays: script.delays.downcast_ref::<Vec<T>>()?,
+            relative: script.relative,
+            now: T::ZERO,
+            pushed: 0,
+            checksum: Checksum::default(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn next_time(&mut self) -> T {
+        let time = self.now.plus(self.delays[self.pushed]);
+        self.pushed += 1;
+        time
+    }
+
+    #[inline(always)]
+    pub fn note_pop(&mut self, order: Order, time: T, id: u64) {
+        let in_order = !matches!(order, Order::TimeOnly);
+        self.checksum.add(time, if in_order { id } else { 0 });
+        self.now = time;
+        if !self.relative {
+            out_of_line();
+            self.now = T::ZERO;
+        }
+    }
 }
 
 /// Starts `script` on queues made by `new`, if they can run it.
 pub(super) fn start<'a, Q: Racer>(
     script: &'a Script,
-    new: &dyn Fn() -> Q,
+    new: &'a dyn Fn() -> Q,
 ) -> Option<Box<dyn Run + 'a>> {
-    let delays: &Vec<Q::Time> = script.delays.downcast_ref()?;
-    if script.event_type != TypeId::of::<Q::Event>() || !Q::takes(script) {
+    let clock = Clock::of(script)?;
+    if script.uses_handles() || script.event_type != TypeId::of::<Q::Event>() || !Q::takes(script) {
         return None;
     }
+    let queues = (0..script.queues).map(|_| new()).collect();
     Some(Box::new(Driver {
-        queues: (0..script.queues).map(|_| new()).collect(),
+        queues,
+        new,
         current: 0,
-        switches: script.switches.iter(),
-        tickets: Tickets {
-            kept: Vec::new(),
-            places: script.tickets.iter(),
-        },
-        delays,
-        relative: script.relative,
-        now: Q::Time::ZERO,
-        pushed: 0,
-        checksum: Checksum::default(),
+        clock,
     }))
 }
 
 struct Driver<'a, Q: Racer> {
     queues: Vec<Q>,
+    new: &'a dyn Fn() -> Q,
     current: usize,
-    switches: Iter<'a, u32>,
-    tickets: Tickets<'a, Q::Ticket>,
-    delays: &'a [Q::Time],
-    relative: bool,
-    now: Q::Time,
-    pushed: usize,
-    checksum: Checksum,
+    clock: Clock<'a, Q::Time>,
 }
 
 impl<Q: Racer> Run for Driver<'_, Q> {
-    fn advance(&mut self, turns: &[Turn]) -> Checksum {
-        let (mut now, mut pushed, mut checksum) = (self.now, self.pushed, self.checksum);
+    fn advance(&mut self, turns: &[Turn], indices: &mut Iter<u32>) -> Checksum {
+        // A copy stays in registers.
+        let mut clock = self.clock;
         let mut queue = &mut self.queues[self.current];
         for &turn in turns {
-            if turn & (SWITCH | CANCEL) != 0 {
+            if turn & (SWITCH | RENEW) != 0 {
                 out_of_line();
                 if turn & SWITCH != 0 {
-                    self.current = next_index(&mut self.switches);
+                    self.current = next_index(indices) as usize;
                     queue = &mut self.queues[self.current];
                 }
-                if turn & CANCEL != 0 {
-                    queue.cancel(self.tickets.take());
+                if turn & RENEW != 0 {
+                    renew(queue, self.new);
+                    clock.now = Q::Time::ZERO;
                 }
             }
             if turn & POP != 0
                 && let Some((time, event)) = queue.next()
             {
-                let in_order = Q::ORDER != Order::TimeOnly;
-                checksum.add(time, if in_order { event.id() } else { 0 });
+                clock.note_pop(Q::ORDER, time, event.id());
                 black_box(event);
-                now = time;
-                if !self.relative {
-                    out_of_line();
-                    now = Q::Time::ZERO;
-                }
             }
             if turn & PUSH != 0 {
-                let time = now.plus(self.delays[pushed]);
-                let ticket = queue.schedule(time, Q::Event::numbered(pushed as u64));
-                pushed += 1;
-                if turn & KEEP != 0 {
-                    out_of_line();
-                    self.tickets.keep(ticket);
-                }
+                let event = Q::Event::numbered(clock.pushed as u64);
+                queue.schedule(clock.next_time(), event);
             }
         }
-        (self.now, self.pushed, self.checksum) = (now, pushed, checksum);
-        checksum
+        self.clock = clock;
+        clock.checksum
     }
+}
+
+#[inline(never)]
+fn renew<Q>(queue: &mut Q, new: &dyn Fn() -> Q) {
+    *queue = new();
 }
 
 /// Has the compiler move the branch that calls it aside, so that a hold runs straight through.
 #[cold]
 #[inline]
-fn out_of_line() {}
+pub(super) fn out_of_line() {}
 
-struct Tickets<'a, Ticket> {
-    kept: Vec<Ticket>,
-    places: Iter<'a, u32>,
-}
-
-impl<Ticket: Copy> Tickets<'_, Ticket> {
-    #[inline(never)]
-    fn keep(&mut self, ticket: Ticket) {
-        match self.kept.get_mut(next_index(&mut self.places)) {
-            Some(place) => *place = ticket,
-            None => self.kept.push(ticket),
-        }
-    }
-
-    fn take(&mut self) -> Ticket {
-        self.kept[next_index(&mut self.places)]
-    }
-}
-
-#[inline]
-fn next_index(indices: &mut Iter<u32>) -> usize {
-    *indices.next().expect("an index for each flag") as usize
+#[inline(always)]
+pub(super) fn next_index(indices: &mut Iter<u32>) -> u32 {
+    *indices.next().expect("an index for each flag")
 }

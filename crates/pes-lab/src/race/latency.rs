@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use super::script::{CANCEL, KEEP, POP, PUSH, SWITCH};
+use super::script::{OPERATIONS, one_by_one};
 use super::{Contender, Script};
 
 const PASSES: usize = 3;
 
-/// The time of a single push, pop or cancel, in nanoseconds. It includes reading the clock.
+/// The time of a single operation, in nanoseconds. It includes reading the clock.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Latency {
     pub median: f64,
@@ -22,24 +22,22 @@ pub struct Latency {
 pub(super) fn measure(
     contender: &Contender,
     script: &Script,
+    indices: &[u32],
     end: usize,
     allowance: Duration,
 ) -> Option<Latency> {
     let (setup, timed) = script.turns[..end].split_at(script.checkpoints[script.timed_from].turns);
-    let operations: Vec<_> = timed
-        .iter()
-        .flat_map(|turn| [SWITCH, CANCEL, POP, PUSH | KEEP].map(|part| turn & part))
-        .filter(|&operation| operation != 0)
-        .collect();
+    let operations: Vec<_> = one_by_one(timed).collect();
 
     let mut fastest = vec![Duration::MAX; operations.len()];
     let began = Instant::now();
     for _ in 0..PASSES {
         let mut run = contender.start(script)?;
-        run.advance(setup);
+        let mut indices = indices.iter();
+        run.advance(setup, &mut indices);
         for (&operation, fastest) in operations.iter().zip(&mut fastest) {
             let before = Instant::now();
-            run.advance(&[operation]);
+            run.advance(&[operation], &mut indices);
             *fastest = before.elapsed().min(*fastest);
         }
         if began.elapsed() > allowance {
@@ -48,7 +46,7 @@ pub(super) fn measure(
     }
 
     let mut times: Vec<_> = (operations.iter().zip(fastest))
-        .filter_map(|(&operation, time)| (operation != SWITCH).then_some(time))
+        .filter_map(|(&operation, time)| (operation & OPERATIONS != 0).then_some(time))
         .collect();
     let last = times.len().checked_sub(1)?;
     let mut quantile = |per_mille: usize| {

@@ -1,14 +1,19 @@
 //! Races queues on a script: contenders and a workload in, measurements out.
 
-pub mod contenders;
+mod builder;
+mod contenders;
+mod core_watch;
 mod driver;
 mod latency;
+mod macros;
 pub mod peers;
 mod script;
 #[cfg(test)]
 mod tests;
+mod timers;
 mod types;
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -16,11 +21,15 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use pes_conformance::memory::Meter;
 
-pub use contenders::{Contender, Family};
+pub use crate::results::Family;
+pub use builder::ScriptBuilder;
+pub use contenders::Contender;
+pub use core_watch::CoreWatch;
 pub use driver::Racer;
 pub use latency::Latency;
-pub use script::{Script, ScriptBuilder};
-pub use types::{LargeEvent, ScriptEvent, ScriptTime};
+pub use script::Script;
+pub use timers::TimerRacer;
+pub use types::{LargeEvent, RankedTime, ScriptEvent, ScriptTime};
 
 /// A queue sits out further rounds once it has used its budget over this.
 const SHARE_FOR_ROUNDS: u32 = 6;
@@ -115,9 +124,16 @@ pub fn median(values: &[f64]) -> f64 {
 }
 
 /// Runs `script` on each contender in interleaved rounds. It fails only on Ctrl-C.
-pub fn race(contenders: &[Contender], script: &Script, effort: &Effort) -> Result<Vec<Outcome>> {
+pub fn race<'a>(
+    contenders: impl IntoIterator<Item = &'a Contender>,
+    script: &Script,
+    effort: &Effort,
+) -> Result<Vec<Outcome>> {
     let budget = effort.budget(script);
-    let mut lanes: Vec<_> = contenders.iter().map(Lane::new).collect();
+    let mut lanes: Vec<_> = contenders
+        .into_iter()
+        .map(|contender| Lane::new(contender, script))
+        .collect();
     for _ in 0..effort.rounds {
         for lane in &mut lanes {
             if lane.failure.is_none() && lane.spent <= budget / SHARE_FOR_ROUNDS {
@@ -141,6 +157,7 @@ pub fn check_interrupt() -> Result<()> {
 /// One contender's rounds so far.
 struct Lane<'a> {
     contender: &'a Contender,
+    indices: Cow<'a, [u32]>,
     failure: Option<Outcome>,
     ns: Vec<f64>,
     peak_bytes: usize,
@@ -149,9 +166,10 @@ struct Lane<'a> {
 }
 
 impl<'a> Lane<'a> {
-    fn new(contender: &'a Contender) -> Self {
+    fn new(contender: &'a Contender, script: &'a Script) -> Self {
         Self {
             contender,
+            indices: contender.indices(script),
             failure: None,
             ns: Vec::new(),
             peak_bytes: 0,
@@ -179,9 +197,9 @@ impl<'a> Lane<'a> {
 
         let began = Instant::now();
         let (mut setup, mut elapsed) = (Duration::ZERO, Duration::ZERO);
-        let mut reached = script.checkpoints[0];
+        let (mut reached, mut indices) = (script.checkpoints[0], self.indices.iter());
         for (index, &next) in script.checkpoints.iter().enumerate().skip(1) {
-            let checksum = run.advance(&script.turns[reached.turns..next.turns]);
+            let checksum = run.advance(&script.turns[reached.turns..next.turns], &mut indices);
             (reached, elapsed) = (next, began.elapsed());
             if !self.contender.order.accepts(checksum, &next) {
                 return Err(Outcome::WrongOrder);
@@ -212,7 +230,15 @@ impl<'a> Lane<'a> {
             None => {}
         }
         let allowance = effort.budget(script);
-        let latency = || latency::measure(self.contender, script, self.turns_reached, allowance);
+        let latency = || {
+            latency::measure(
+                self.contender,
+                script,
+                &self.indices,
+                self.turns_reached,
+                allowance,
+            )
+        };
         Outcome::Measured(Measurement {
             latency: effort.latency.then(latency).flatten(),
             ns: self.ns,

@@ -25,7 +25,6 @@ struct Sorted<const FIFO: bool> {
 impl<const FIFO: bool> Racer for Sorted<FIFO> {
     type Time = i64;
     type Event = u64;
-    type Ticket = ();
 
     const ORDER: Order = if FIFO { Order::Fifo } else { Order::TimeOnly };
 
@@ -93,41 +92,146 @@ fn unsupported(script: &Script) -> Vec<String> {
 }
 
 #[test]
-fn every_contender_runs_the_trace_types_in_order() {
+fn the_plain_peers_run_the_usual_types_in_order() {
+    assert_eq!(unsupported(&hold_with_ties(2000)), peers::CANCELLING);
     let ranked = short_hold(2000, |delay| (delay, (delay * 1e3) as i64 as i8));
-    for script in [hold_with_ties(2000), short_hold(2000, f64::from), ranked] {
-        assert_eq!(unsupported(&script), ["std-heap-hashset"]);
+    for script in [short_hold(2000, f64::from), ranked] {
+        let mut left_out = unsupported(&script);
+        left_out.retain(|name| !peers::CANCELLING.contains(&&**name));
+        assert_eq!(left_out, ["time-slots"]);
     }
 }
 
 #[test]
-fn the_wheel_and_the_heaps_run_durations_and_large_events() {
+fn wide_ranks_order_ties_and_then_push_order_does() {
+    let script = short_hold(2000, |delay| RankedTime {
+        time: Duration::from_millis(600) * delay as u32,
+        rank: (delay.to_bits() % 3) << 62,
+    });
+    let left_out = unsupported(&script);
+    assert!(
+        !left_out
+            .iter()
+            .any(|name| ["std-heap", "dary-heap"].contains(&&**name))
+    );
+}
+
+#[test]
+fn a_renewed_queue_starts_empty_and_at_time_zero() {
+    let mut script = ScriptBuilder::relative();
+    for run in 0..3 {
+        [5, 7 + run, 6]
+            .into_iter()
+            .for_each(|delay| _ = script.push(delay));
+        assert_eq!(script.pop(), (5i64, 3 * run as u64));
+        script.renew();
+    }
+    let script = script.finish();
+    assert_eq!((script.peak_pending(), script.operations()), (3, 12));
+    assert_eq!(unsupported(&script), peers::CANCELLING);
+}
+
+#[test]
+fn time_slots_take_pushes_into_the_past() {
+    let mut script = ScriptBuilder::relative();
+    for step in 0..500i64 {
+        script.push(step * step % 7 - 2);
+        script.push(step % 3);
+        script.pop();
+    }
+    assert!(!unsupported(&script.finish()).contains(&"time-slots".to_owned()));
+}
+
+#[test]
+fn the_heaps_run_durations_and_large_events() {
     let large = short_hold(2000, f64::from).with_large_events();
     for script in [short_hold(2000, Duration::from_secs_f64), large] {
         let unsupported = unsupported(&script);
-        for name in [contenders::STD_HEAP, "radix-heap"] {
+        for name in [peers::STD_HEAP, "radix-heap"] {
             assert!(!unsupported.contains(&name.to_owned()), "{name}");
         }
     }
 }
 
-#[test]
-fn cancels_reach_the_right_event_and_leave_out_who_cannot_cancel() {
-    let mut script = ScriptBuilder::absolute();
-    let mut timers: Vec<_> = (0..5).map(|_| script.push(1000)).collect();
-    for now in 0..900i64 {
-        script.push(now);
-        script.pop();
-        let timer = &mut timers[(now * now % 5) as usize];
-        script.cancel(*timer);
-        *timer = script.push(1000 + now % 3);
+/// Forty timers on so few ticks that nearly every pop, cancel and reschedule is among ties.
+fn tied_timers() -> Script {
+    let mut script = ScriptBuilder::relative().with_handles();
+    (0..40).for_each(|timer| _ = script.push(timer % 3i64));
+    for step in 0..900u64 {
+        let delay = (step * step % 7 / 2) as i64;
+        let (_, fired) = script.pop();
+        assert_eq!(script.push(delay), fired);
+        script.reschedule(step * 7 % 40, 3 - delay.min(3));
+        script.cancel(step * step % 40);
+        script.push(delay);
     }
-    timers.iter().for_each(|_| _ = script.pop());
-    let script = script.finish();
-    assert!(script.tickets.iter().all(|&place| place < 5));
+    (0..40).for_each(|_| _ = script.pop());
+    script.finish()
+}
+
+#[test]
+fn only_the_peers_that_cancel_run_a_script_with_handles() {
+    let script = tied_timers();
+    assert_eq!((script.timers, script.operations()), (40, 80 + 900 * 5));
     assert_eq!(
         unsupported(&script),
-        ["std-heap", "dary-heap", "radix-heap", "ring-buffer"]
+        [
+            "std-heap",
+            "dary-heap",
+            "radix-heap",
+            "time-slots",
+            "ring-buffer"
+        ]
+    );
+}
+
+#[test]
+fn timers_swap_roles_only_for_a_peer_that_is_not_fifo() {
+    let script = tied_timers();
+    for peer in peers::for_bench() {
+        let swaps = *peer.indices(&script) != script.indices;
+        assert_eq!(
+            swaps,
+            peers::CANCELLING[1..].contains(&&*peer.name),
+            "{}",
+            peer.name
+        );
+    }
+}
+
+/// Not FIFO, and does nothing when told to reschedule.
+#[derive(Default)]
+struct Unmoved(BTreeMap<u32, i64>);
+
+impl TimerRacer for Unmoved {
+    type Time = i64;
+    type Handle = ();
+
+    const ORDER: Order = Order::TimeOnly;
+
+    fn set(&mut self, timer: u32, time: i64) {
+        self.0.insert(timer, time);
+    }
+
+    fn fire(&mut self) -> Option<(i64, u32)> {
+        let (time, timer) = self.0.iter().map(|(&timer, &time)| (time, timer)).min()?;
+        self.0.remove(&timer);
+        Some((time, timer))
+    }
+
+    fn cancel(&mut self, timer: u32, (): ()) {
+        self.0.remove(&timer);
+    }
+
+    fn reschedule(&mut self, _: u32, (): &mut (), _: i64) {}
+}
+
+#[test]
+fn swapping_roles_does_not_hide_a_wrong_time() {
+    let unmoved = Contender::new("unmoved", Family::Peer).cancelling_on(Unmoved::default);
+    assert_eq!(
+        outcome(unmoved, &tied_timers(), &EFFORT),
+        Outcome::WrongOrder
     );
 }
 

@@ -97,6 +97,49 @@ impl<T: ScriptTime, Rank: ScriptTime> ScriptTime for (T, Rank) {
     }
 }
 
+/// A `Duration` with a rank too wide to share a key with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RankedTime {
+    pub time: Duration,
+    pub rank: u64,
+}
+
+/// For the model alone, and good for 584 years. A contender gets the time and the rank apart.
+impl Time for RankedTime {
+    type Ordinal = u128;
+
+    fn ordinal(self) -> u128 {
+        self.time.as_nanos() << 64 | u128::from(self.rank)
+    }
+}
+
+impl ScriptTime for RankedTime {
+    const ZERO: Self = Self {
+        time: Duration::ZERO,
+        rank: 0,
+    };
+
+    #[inline]
+    fn plus(self, Self { time, rank }: Self) -> Self {
+        Self {
+            time: self.time + time,
+            rank,
+        }
+    }
+
+    fn from_ordinal(ordinal: u128) -> Self {
+        Self {
+            time: Duration::from_nanos((ordinal >> 64) as u64),
+            rank: ordinal as u64,
+        }
+    }
+
+    #[inline]
+    fn digest(self) -> u64 {
+        self.time.digest() ^ self.rank
+    }
+}
+
 /// An event that carries the number of its push.
 pub trait ScriptEvent: Copy + 'static {
     fn numbered(id: u64) -> Self;

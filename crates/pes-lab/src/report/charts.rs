@@ -5,9 +5,9 @@ use anyhow::Result;
 use super::panels::{Panels, Spread};
 use super::ranges::Ranges;
 use super::style::Styles;
-use super::summary::HEADLINE_WORKLOAD;
-use super::{bars, heat_map};
+use super::{Focus, bars, heat_map};
 use crate::race::{Measurement, median};
+use crate::results::topic::HEADLINE_WORKLOAD;
 use crate::results::{Cell, Group, Results};
 
 pub struct Chart {
@@ -26,10 +26,10 @@ pub struct Charts {
 }
 
 impl Charts {
-    pub fn draw(results: &Results) -> Result<Self> {
+    pub fn draw(results: &Results, focus: &Focus) -> Result<Self> {
         let mut painter = Painter {
             results,
-            styles: Styles::new(results),
+            styles: Styles::new(results, focus),
             names: Vec::new(),
         };
         let has_latency = |cell: &&Cell| has(cell, latency);
@@ -38,7 +38,7 @@ impl Charts {
             .filter(|cells| cells.iter().any(|cell| has(cell, bytes)));
         let weighed = weighed.min_by_key(|cells| cells[0].workload != HEADLINE_WORKLOAD);
         Ok(Self {
-            summary: painter.name("summary", bars::draw(results, &painter.styles)?),
+            summary: painter.name("summary", bars::draw(results, focus, &painter.styles)?),
             heat_maps: painter.heat_maps()?,
             times: results
                 .series()

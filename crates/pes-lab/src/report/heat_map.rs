@@ -37,7 +37,7 @@ pub fn draw(results: &Results, cells: &[&Cell], title: &str) -> Result<String> {
     let width = left + TILE.0 * queues.len() as i32 + MARGIN;
     let height = top + TILE.1 * cells.len() as i32 + GROUP_GAP * groups().count() as i32;
     let key = "1.0 is the fastest queue of the row, and darker is slower. \
-               \u{d7} over budget, ! wrong order, \u{b7} unsupported.";
+               \u{d7} over budget, ! wrong order, \u{b7} unsupported, blank not run.";
     let small = |pen| Pen {
         pixels: 11.0,
         ..pen
@@ -82,6 +82,7 @@ fn tile(cell: &Cell, queue: &str) -> (String, RGBColor) {
         return match cell.outcome(queue) {
             Some(Outcome::OverBudget) => ("\u{d7}".to_owned(), FAILED),
             Some(Outcome::WrongOrder) => ("!".to_owned(), FAILED),
+            None => (String::new(), WHITE),
             _ => ("\u{b7}".to_owned(), WHITE),
         };
     };

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::charts::{Chart, Charts};
-use super::summary;
 use super::table::Table;
+use super::{Focus, focus_tables, summary, warnings};
 use crate::results::Results;
 
 /// Shows as text, whatever it holds.
@@ -24,12 +24,17 @@ impl Display for Escaped<'_> {
 
 pub struct Page<'a> {
     pub results: &'a Results,
+    pub focus: &'a Focus,
     pub charts: &'a Charts,
 }
 
 impl Display for Page<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { results, charts } = self;
+        let Self {
+            results,
+            focus,
+            charts,
+        } = self;
         let latencies: Vec<_> = charts.latencies.iter().collect();
         let extras = [
             (
@@ -56,9 +61,16 @@ impl Display for Page<'_> {
             "A cell is one workload at one size. The peers are other crates' queues; \
             those marked \"not FIFO\" may reorder equal times. The ring buffer orders nothing, and is the floor.",
         )?;
+        for warning in warnings::of(results, focus) {
+            writeln!(f, "<p class=\"warning\">{}</p>", Escaped(&warning))?;
+        }
+        if let Some(headline) = focus.headline(results) {
+            writeln!(f, "<p><strong>{}</strong></p>", Escaped(&headline))?;
+        }
         figure(f, &charts.summary)?;
-        summary::overall(results)
+        super::overall(results, focus)
             .iter()
+            .rev()
             .try_for_each(|each| table(f, each))?;
 
         section(
@@ -70,12 +82,16 @@ impl Display for Page<'_> {
             .heat_maps
             .iter()
             .try_for_each(|chart| figure(f, chart))?;
-        folded(f, "The winner of each cell", &summary::winners(results))?;
+        folded(
+            f,
+            "The winner of each cell",
+            &focus_tables::each_cell(results, focus),
+        )?;
 
         section(
             f,
             "Time",
-            "Each workload's panels share their axes, and repeat the radix wheel for comparison.",
+            "Each workload's panels share their axes, and repeat the queue in focus for comparison.",
         )?;
         let workloads = || results.series().zip(&charts.times);
         navigation(

@@ -4,7 +4,6 @@ use anyhow::Result;
 
 use super::canvas::{self, Canvas, FAINT_INK, GRID, HEADING, LogAxis, MARGIN, Pen, Point, short};
 use super::style::Styles;
-use crate::race::contenders::WHEEL;
 use crate::race::{Family, Measurement, Outcome};
 use crate::results::{Cell, Group, Queue};
 
@@ -34,16 +33,19 @@ impl Panels<'_> {
             outcomes.any(|outcome| *outcome != Outcome::Unsupported)
         };
         let mut queues: Vec<_> = self.queues.iter().copied().filter(took_part).collect();
-        let wheel = queues.iter().copied().find(|queue| queue.name == WHEEL);
+        let focus = queues
+            .iter()
+            .copied()
+            .find(|queue| self.styles.is_in_focus(queue));
         let panel_of = |queue: &Queue| match (self.cells[0].group, queue.family) {
             (Group::Parallel, _) => Family::Parallel,
-            (_, Family::Floor) => Family::Wheel,
+            (_, Family::Floor) => focus.map_or(Family::Peer, |focus| focus.family),
             (_, family) => family,
         };
         queues.sort_by_key(|queue| panel_of(queue));
         let mut panels = Vec::new();
         for family in queues.chunk_by(|a, b| panel_of(a) == panel_of(b)) {
-            let reference = wheel.filter(|wheel| !family.contains(wheel));
+            let reference = focus.filter(|focus| !family.contains(focus));
             let members: Vec<_> = family.iter().copied().chain(reference).collect();
             panels.push((panel_of(family[0]), members));
         }

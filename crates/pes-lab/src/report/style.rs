@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use plotters::style::{BLACK, RGBColor};
 
+use super::Focus;
 use crate::race::Family;
-use crate::race::contenders::WHEEL;
 use crate::results::{Queue, Results};
 
 /// After Okabe and Ito, so that they stay apart with any colour blindness.
@@ -33,6 +33,12 @@ pub struct Style {
 }
 
 impl Style {
+    pub const FOCUS: Self = Self {
+        colour: BLACK,
+        filled: true,
+        shape: None,
+    };
+
     /// Neighbours differ in both marker and colour.
     pub fn nth(index: usize) -> Self {
         Self {
@@ -59,26 +65,28 @@ impl Style {
 
 /// Styles follow the list of all queues, so filters do not change them. The list is in order of
 /// family, so a family's members differ in both marker and colour.
-pub struct Styles(Vec<String>);
+pub struct Styles {
+    names: Vec<String>,
+    focus: String,
+}
 
 impl Styles {
-    pub fn new(results: &Results) -> Self {
-        Self(
-            results
-                .queues()
-                .into_iter()
-                .map(|queue| queue.name.clone())
-                .collect(),
-        )
+    pub fn new(results: &Results, focus: &Focus) -> Self {
+        // A file from another release may hold others.
+        let others = results.queues().into_iter().map(|queue| queue.name.clone());
+        Self {
+            names: focus.roster.iter().cloned().chain(others).collect(),
+            focus: focus.plain.clone(),
+        }
+    }
+
+    pub fn is_in_focus(&self, queue: &Queue) -> bool {
+        queue.name == self.focus
     }
 
     pub fn of(&self, queue: &Queue) -> Style {
-        if queue.name == WHEEL {
-            return Style {
-                colour: BLACK,
-                filled: true,
-                shape: None,
-            };
+        if self.is_in_focus(queue) {
+            return Style::FOCUS;
         }
         if queue.family == Family::Floor {
             return Style {
@@ -88,7 +96,7 @@ impl Styles {
             };
         }
         let index = self
-            .0
+            .names
             .iter()
             .take_while(|name| **name != queue.name)
             .count();

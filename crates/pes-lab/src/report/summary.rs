@@ -1,23 +1,8 @@
-//! The tables that sum up a run.
+//! The tables that compare all queues.
 
 use super::table::Table;
-use crate::race::contenders::{CANCELLABLE_WHEEL, PORTABLE_WHEEL, WHEEL};
 use crate::race::{Family, Outcome};
 use crate::results::{Cell, Group, Queue, Results, Speedup};
-
-/// The workload that the literature quotes.
-pub const HEADLINE_WORKLOAD: &str = "hold/exponential";
-
-/// The tables that cover the whole run.
-pub fn overall(results: &Results) -> Vec<Table> {
-    let mut tables = vec![
-        ranking(results),
-        wheel_by_group(results),
-        wheel_at_scale(results),
-    ];
-    tables.retain(|table| !table.rows.is_empty());
-    tables
-}
 
 /// Every queue's time at each size of one workload, fastest first.
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
@@ -31,7 +16,7 @@ pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
 
     let ran = |queue: &Queue| {
         let mut outcomes = cells.iter().filter_map(|cell| cell.outcome(&queue.name));
-        outcomes.any(|outcome| *outcome != Outcome::Unsupported || queue.family == Family::Peer)
+        outcomes.any(|outcome| *outcome != Outcome::Unsupported)
     };
     for (queue, _) in ranked(cells.iter(), queues)
         .into_iter()
@@ -44,17 +29,13 @@ pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
                 .map(Outcome::to_string)
                 .unwrap_or_default(),
         };
-        let bytes = cells.last().and_then(|cell| bytes(cell, &queue.name));
+        let bytes = cells.last().and_then(|cell| cell.bytes(&queue.name));
         let mut row = vec![queue.label()];
         row.extend(cells.iter().map(time));
         row.push(bytes.map(|bytes| format!("{bytes:.1}")).unwrap_or_default());
         table.rows.push(row);
     }
     table
-}
-
-fn bytes(cell: &Cell, queue: &str) -> Option<f64> {
-    cell.measurement(queue)?.peak_bytes_per_event
 }
 
 /// The best peer, or in a cell without peers the winner.
@@ -94,12 +75,13 @@ pub fn ranked<'q, 'c>(
     ranked
 }
 
-fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &str) -> usize {
+pub fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &str) -> usize {
     let outcomes = cells.filter_map(|cell| cell.outcome(queue));
     outcomes.filter(|outcome| outcome.is_failure()).count()
 }
 
-/// The cells that queues are ranked on, and what to call them: the first group that was run.
+/// The cells that queues are ranked on, and what to call them: those of the first group that was
+/// run, without the ones that some queues sat out.
 pub fn ranking_cells(results: &Results) -> (&'static str, impl Iterator<Item = &Cell> + Clone) {
     let group = results
         .cells
@@ -107,9 +89,11 @@ pub fn ranking_cells(results: &Results) -> (&'static str, impl Iterator<Item = &
         .map(|cell| cell.group)
         .min()
         .unwrap_or(Group::Core);
+    let cells = results.cells.iter().filter(move |cell| cell.group == group);
+    let everyone = cells.clone().map(|cell| cell.entries.len()).max();
     (
         group.title(),
-        results.cells.iter().filter(move |cell| cell.group == group),
+        cells.filter(move |cell| Some(cell.entries.len()) == everyone),
     )
 }
 
@@ -130,7 +114,7 @@ pub fn standings<'a>(
         .collect()
 }
 
-fn ranking(results: &Results) -> Table {
+pub fn ranking(results: &Results) -> Table {
     let (group, cells) = ranking_cells(results);
     let against = yardstick_name(cells.clone());
     let title = format!("Ranking on {group}: speed against the {against} of each cell");
@@ -154,9 +138,9 @@ fn ranking(results: &Results) -> Table {
     table
 }
 
-const SPEEDUP_COLUMNS: &[&str] = &["geometric mean", "cells", "not finished", "weakest", "in"];
+pub const SPEEDUP_COLUMNS: &[&str] = &["geometric mean", "cells", "not finished", "weakest", "in"];
 
-fn speedup_columns(speedup: &Speedup, failures: usize) -> [String; 5] {
+pub fn speedup_columns(speedup: &Speedup, failures: usize) -> [String; 5] {
     [
         format!("{:.2}x", speedup.geometric_mean),
         speedup.cells.to_string(),
@@ -167,139 +151,4 @@ fn speedup_columns(speedup: &Speedup, failures: usize) -> [String; 5] {
         },
         speedup.weakest_cell.label(),
     ]
-}
-
-/// Who won each cell, and how the wheel did there.
-pub fn winners(results: &Results) -> Table {
-    let mut table = Table::new(
-        "Each cell: ns per push and pop",
-        &[
-            "workload",
-            "at",
-            "fastest",
-            "ns",
-            "best peer",
-            "ns",
-            WHEEL,
-            "against the peer",
-        ],
-    );
-    for cell in &results.cells {
-        let mut row = vec![cell.series(), cell.setting()];
-        for fastest in [cell.winner(), cell.best_peer()] {
-            let texts = fastest.map(|(name, ns)| [name.to_owned(), format!("{ns:.1}")]);
-            row.extend(texts.unwrap_or_default());
-        }
-        row.push(
-            cell.outcome(WHEEL)
-                .map(Outcome::to_string)
-                .unwrap_or_default(),
-        );
-        let speedup = Speedup::of(WHEEL, [cell], Cell::best_peer);
-        row.push(
-            speedup
-                .map(|speedup| format!("{:.2}x", speedup.weakest))
-                .unwrap_or_default(),
-        );
-        table.rows.push(row);
-    }
-    table
-}
-
-type Rival = (&'static str, fn(&Cell) -> Option<(&str, f64)>);
-const BEST_PEER: Rival = ("best peer", Cell::best_peer);
-const STD_HEAP: Rival = ("std-heap", Cell::std_heap);
-const OUR_NEXT_BEST: Rival = ("our next best", |cell| {
-    cell.fastest(|queue| queue.family != Family::Wheel && !queue.family.is_yardstick())
-});
-
-/// A queue, a group, the smallest size that counts, and whom to compare with.
-const COMPARISONS: [(&str, Group, usize, Rival); 12] = [
-    (WHEEL, Group::Core, 0, BEST_PEER),
-    (WHEEL, Group::Core, 100, OUR_NEXT_BEST),
-    (WHEEL, Group::Models, 0, BEST_PEER),
-    (WHEEL, Group::Hostile, 0, STD_HEAP),
-    (WHEEL, Group::WideKeys, 1000, BEST_PEER),
-    (WHEEL, Group::LargeEvents, 0, BEST_PEER),
-    (WHEEL, Group::Timers, 0, BEST_PEER),
-    (WHEEL, Group::Custom, 0, BEST_PEER),
-    (PORTABLE_WHEEL, Group::Core, 1000, BEST_PEER),
-    (CANCELLABLE_WHEEL, Group::Core, 0, BEST_PEER),
-    (CANCELLABLE_WHEEL, Group::LargeEvents, 0, BEST_PEER),
-    (CANCELLABLE_WHEEL, Group::Timers, 0, BEST_PEER),
-];
-
-fn wheel_by_group(results: &Results) -> Table {
-    let mut table = Table::new(
-        "The radix wheel's speed, by group",
-        &[&["queue", "workloads", "against"], SPEEDUP_COLUMNS].concat(),
-    );
-    for (queue, group, from, (against, rival)) in COMPARISONS {
-        let cells = results
-            .cells
-            .iter()
-            .filter(|cell| cell.group == group && cell.size >= from);
-        let Some(speedup) = Speedup::of(queue, cells.clone(), rival) else {
-            continue;
-        };
-        let sizes = if from > 0 {
-            format!(", from {from}")
-        } else {
-            String::new()
-        };
-        let mut row = vec![
-            queue.to_owned(),
-            format!("{}{sizes}", group.title()),
-            against.to_owned(),
-        ];
-        row.extend(speedup_columns(&speedup, failures(cells, queue)));
-        table.rows.push(row);
-    }
-    table
-}
-
-/// How the wheel's memory and time grow.
-fn wheel_at_scale(results: &Results) -> Table {
-    let mut table = Table::new(
-        "The radix wheel at scale",
-        &["queue", "cell", "figure", "of"],
-    );
-    let mut add = |queue: &str, cell: &Cell, figure: Option<f64>, unit: &str| {
-        let row = |figure| {
-            vec![
-                queue.into(),
-                cell.label(),
-                format!("{figure:.2}"),
-                unit.into(),
-            ]
-        };
-        table.rows.extend(figure.map(row));
-    };
-    let headline = || {
-        results
-            .cells
-            .iter()
-            .filter(|cell| cell.workload == HEADLINE_WORKLOAD)
-    };
-    let base = headline()
-        .find(|cell| cell.size == 100_000)
-        .and_then(|cell| cell.ns(WHEEL));
-    for cell in headline().filter(|cell| cell.size >= 1_000_000) {
-        add(WHEEL, cell, bytes(cell, WHEEL), "peak bytes per event");
-        let growth = cell.ns(WHEEL).zip(base).map(|(ns, base)| ns / base);
-        add(WHEEL, cell, growth, "times its cost at 100,000");
-    }
-    for cell in results
-        .cells
-        .iter()
-        .filter(|cell| cell.group == Group::Timers)
-    {
-        add(
-            CANCELLABLE_WHEEL,
-            cell,
-            bytes(cell, CANCELLABLE_WHEEL),
-            "peak bytes per live event",
-        );
-    }
-    table
 }

@@ -1,10 +1,14 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::race::{Outcome, contenders};
+use crate::race::{Measurement, Outcome};
+use crate::results::topic::Topic;
+use crate::results::{Cell, Entry, Family, Group, Queue};
+
+const WHEEL: &str = "RadixWheel";
 
 fn files_of(results: &Results) -> BTreeMap<String, String> {
-    let files = files(results).unwrap();
+    let files = files(results, &Focus::on(WHEEL)).unwrap();
     let count = files.len();
     let files = BTreeMap::from_iter(files);
     assert_eq!(files.len(), count, "two files share a name");
@@ -71,9 +75,142 @@ fn a_queue_that_failed_somewhere_ranks_behind_those_that_did_not() {
                 .position(|(queue, _)| queue.name == name)
                 .unwrap()
         };
-        place(contenders::WHEEL) < place(contenders::STD_HEAP)
+        place(WHEEL) < place("std-heap")
     };
     assert!(wheel_leads(&results));
     results.cells[0].entries[0].outcome = Outcome::OverBudget;
     assert!(!wheel_leads(&results));
+}
+
+fn cell(workload: &str, group: Group, times: &[(&str, f64)]) -> Cell {
+    let entry = |&(name, ns): &(&str, f64)| Entry {
+        queue: Queue::fifo(
+            name,
+            if name.contains('-') {
+                Family::Peer
+            } else {
+                Family::Wheel
+            },
+        ),
+        outcome: Outcome::Measured(Measurement {
+            ns: vec![ns],
+            ..Measurement::default()
+        }),
+    };
+    Cell {
+        workload: workload.to_owned(),
+        group,
+        size: 9,
+        threads: 1,
+        entries: times.iter().map(entry).collect(),
+    }
+}
+
+/// In the headline's cells the right types are 8, 2 and 4 times the best peer.
+fn mixed_run() -> (Results, Focus) {
+    let cells = vec![
+        cell(
+            "up-down",
+            Group::Core,
+            &[("Plain", 1.0), ("std-heap", 9.0), ("dary-heap", 8.0)],
+        ),
+        cell(
+            "trace/x",
+            Group::Core,
+            &[("Plain", 1.0), ("Handles", 5.0), ("timer-queue", 10.0)],
+        ),
+        cell(
+            "hostile/x",
+            Group::Hostile,
+            &[("Plain", 10.0), ("std-heap", 5.0), ("dary-heap", 1.0)],
+        ),
+        cell(
+            "ranked/x",
+            Group::WideKeys,
+            &[("Ranked", 1.0), ("std-heap", 4.0)],
+        ),
+    ];
+    let specialists = vec![
+        (Topic::Timers, "Handles".into()),
+        (Topic::WideRanks, "Ranked".into()),
+    ];
+    (
+        Results {
+            cells,
+            ..Results::default()
+        },
+        Focus {
+            specialists,
+            ..Focus::on("Plain")
+        },
+    )
+}
+
+#[test]
+fn the_headline_takes_each_cells_type_and_the_picture_agrees() {
+    let (results, focus) = mixed_run();
+    let headline = "Plain is 4.00 times as fast as the best peer of each cell, as a geometric mean \
+                    over 3 cells. The weakest is trace/x at 9, with 2.00.";
+    assert!(text(&results, &focus, false).ends_with(headline));
+    let files = BTreeMap::from_iter(files(&results, &focus).unwrap());
+    assert!(files[REPORT].contains(headline));
+    let (_, first_bar) = files["summary.svg"].split_once("all cells (3)").unwrap();
+    assert!(first_bar.split('\u{d7}').next().unwrap().ends_with("4.00"));
+
+    let means = focus_tables::means(&results, &focus);
+    let hostile = means
+        .rows
+        .iter()
+        .find(|row| row[0] == "hostile patterns")
+        .unwrap();
+    assert_eq!(hostile[2..4], ["std-heap", "0.50x"]);
+}
+
+#[test]
+fn the_headline_owns_up_to_a_cell_that_was_not_finished() {
+    let (mut results, focus) = mixed_run();
+    results.cells[1].entries[1].outcome = Outcome::OverBudget;
+    let headline = focus.headline(&results).unwrap();
+    assert!(
+        headline.contains("over 2 cells") && headline.ends_with("leaves out: 1."),
+        "{headline}"
+    );
+}
+
+#[test]
+fn the_ranking_leaves_out_a_cell_that_some_sat_out() {
+    let (mut results, _) = mixed_run();
+    results.cells[1].entries.pop();
+    assert_eq!(summary::ranking_cells(&results).1.count(), 1);
+}
+
+#[test]
+fn a_summary_has_no_table_of_one_row() {
+    let (mut results, focus) = mixed_run();
+    results.cells.truncate(1);
+    let text = text(&results, &focus, false);
+    assert!(
+        text.starts_with("Ranking") && text.matches("\n\n").count() == 1,
+        "{text}"
+    );
+}
+
+#[test]
+fn a_run_that_cannot_be_trusted_says_so_even_when_drawn_again() {
+    let (mut results, focus) = mixed_run();
+    assert!(!text(&results, &focus, false).contains("Warning"));
+    results.conditions.busy_cells = 2;
+    results.cells[0].entries[2].outcome = Outcome::Measured(Measurement {
+        ns: vec![8.0, 20.0],
+        ..Measurement::default()
+    });
+    let mut csv = Vec::new();
+    results.write_csv(&mut csv).unwrap();
+    let read = Results::read_csv(&csv[..]).unwrap();
+    assert_eq!(read, results);
+    let page = files(&read, &focus).unwrap().pop().unwrap().1;
+    for shown in [page, text(&read, &focus, false)] {
+        assert!(shown.contains("in 2 of 4 cells the race did not have a core"));
+        assert!(shown.contains("in 1 of 4 cells the rounds disagree widely: up-down at 9."));
+    }
 }

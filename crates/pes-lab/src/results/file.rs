@@ -74,6 +74,7 @@ impl Results {
     pub fn write_csv(&self, output: impl Write) -> Result<()> {
         let mut csv = csv::Writer::from_writer(output);
         let text = |text: &String| Text(text.clone());
+        let cpu = join_busy(&self.conditions);
         for cell in &self.cells {
             for Entry { queue, outcome } in &cell.entries {
                 for (metric, round, value) in values(outcome) {
@@ -90,7 +91,7 @@ impl Results {
                         round,
                         value: value.map(|value| (value * 1000.0).round() / 1000.0),
                         seed: self.conditions.seed,
-                        cpu: text(&self.conditions.cpu),
+                        cpu: text(&cpu),
                         compiler: text(&self.conditions.compiler),
                         flags: text(&self.conditions.flags),
                         commit: text(&self.conditions.commit),
@@ -145,9 +146,11 @@ impl Results {
 
     /// `places` has the index of each cell so far.
     fn add(&mut self, row: Row, places: &mut HashMap<(String, usize, usize), usize>) -> Result<()> {
+        let (cpu, busy_cells) = split_busy(&row.cpu.0).unwrap_or((&row.cpu.0, 0));
         let conditions = Conditions {
             seed: row.seed,
-            cpu: row.cpu.0,
+            cpu: cpu.to_owned(),
+            busy_cells,
             compiler: row.compiler.0,
             flags: row.flags.0,
             commit: row.commit.0,
@@ -194,6 +197,21 @@ impl Results {
             _ => bail!("the status differs from an earlier row's for this queue and cell"),
         }
     }
+}
+
+const BUSY: &str = ", busy in cells: ";
+
+/// The `cpu` column, which also tells if the CPU had other work.
+fn join_busy(conditions: &Conditions) -> String {
+    match conditions.busy_cells {
+        0 => conditions.cpu.clone(),
+        count => format!("{}{BUSY}{count}", conditions.cpu),
+    }
+}
+
+fn split_busy(column: &str) -> Option<(&str, usize)> {
+    let (cpu, count) = column.rsplit_once(BUSY)?;
+    Some((cpu, count.parse().ok()?))
 }
 
 fn status(outcome: &Outcome) -> Status {

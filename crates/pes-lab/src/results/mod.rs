@@ -1,8 +1,10 @@
 //! What a benchmark run measured, and the comparisons drawn from it.
 
+mod family;
 mod file;
 #[cfg(test)]
 mod tests;
+pub mod topic;
 
 use std::fmt;
 use std::fs::File;
@@ -12,8 +14,9 @@ use anyhow::{Context, Result};
 use indicatif::HumanCount;
 use serde::{Deserialize, Serialize};
 
-use crate::race::contenders::STD_HEAP;
-use crate::race::{Contender, Family, Measurement, Outcome, median};
+use crate::race::peers::STD_HEAP;
+use crate::race::{Contender, Measurement, Outcome, median};
+pub use family::Family;
 
 /// What it takes to repeat a run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -23,6 +26,8 @@ pub struct Conditions {
     pub compiler: String,
     pub flags: String,
     pub commit: String,
+    /// How many cells were raced without a core to themselves.
+    pub busy_cells: usize,
 }
 
 impl fmt::Display for Conditions {
@@ -33,6 +38,7 @@ impl fmt::Display for Conditions {
             compiler,
             flags,
             commit,
+            ..
         } = self;
         write!(
             f,
@@ -61,9 +67,9 @@ impl Group {
             Self::Core => "hold, Up/Down and traces",
             Self::Models => "models",
             Self::Hostile => "hostile patterns",
-            Self::WideKeys => "128-bit keys",
+            Self::WideKeys => "wide keys",
             Self::LargeEvents => "64-byte events",
-            Self::Timers => "timer churn",
+            Self::Timers => "timers",
             Self::Parallel => "parallel hold",
             Self::Custom => "your own",
         }
@@ -132,6 +138,16 @@ impl Cell {
             .iter()
             .find(|entry| entry.queue.name == queue)?;
         Some(&entry.outcome)
+    }
+
+    /// Whether `queue` was entered and could run the cell.
+    pub fn was_run_by(&self, queue: &str) -> bool {
+        self.outcome(queue)
+            .is_some_and(|outcome| *outcome != Outcome::Unsupported)
+    }
+
+    pub fn bytes(&self, queue: &str) -> Option<f64> {
+        self.measurement(queue)?.peak_bytes_per_event
     }
 
     pub fn measurement(&self, queue: &str) -> Option<&Measurement> {
@@ -208,16 +224,15 @@ impl Queue {
 
 impl Entry {
     /// Pairs the outcomes of a race with its contenders.
-    pub fn of_race(contenders: &[Contender], outcomes: Vec<Outcome>) -> Vec<Self> {
+    pub fn of_race<'a>(
+        contenders: impl IntoIterator<Item = &'a Contender>,
+        outcomes: Vec<Outcome>,
+    ) -> Vec<Self> {
         let entry = |(contender, outcome): (&Contender, _)| Self {
-            queue: Queue {
-                name: contender.name.clone(),
-                family: contender.family,
-                fifo: contender.is_fifo(),
-            },
+            queue: contender.describe(),
             outcome,
         };
-        contenders.iter().zip(outcomes).map(entry).collect()
+        contenders.into_iter().zip(outcomes).map(entry).collect()
     }
 }
 
@@ -236,7 +251,15 @@ impl<'a> Speedup<'a> {
         cells: impl IntoIterator<Item = &'a Cell>,
         rival: impl Fn(&Cell) -> Option<(&str, f64)>,
     ) -> Option<Self> {
-        let ratio = |cell| Some((rival(cell)?.1 / cell.ns(queue)?, cell));
+        Self::over(cells, |cell| Some(rival(cell)?.1 / cell.ns(queue)?))
+    }
+
+    /// Over those of `cells` that have a `ratio`.
+    pub fn over(
+        cells: impl IntoIterator<Item = &'a Cell>,
+        ratio: impl Fn(&Cell) -> Option<f64>,
+    ) -> Option<Self> {
+        let ratio = |cell| Some((ratio(cell)?, cell));
         let ratios: Vec<_> = cells.into_iter().filter_map(ratio).collect();
         let &(weakest, weakest_cell) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
         let log_sum: f64 = ratios.iter().map(|(ratio, _)| ratio.ln()).sum();

@@ -2,13 +2,16 @@
 
 use std::process::ExitCode;
 
+use pes_lab::Family;
 use pes_lab::parallel_hold::{self, Racer};
-use pes_lab::{Family, bench};
-use xtask_cli::{BenchArgs, traces};
 
 pes_lab::count_allocations!();
 
 fn main() -> ExitCode {
+    xtask_race::bench(xtask_race::everyone(), racers())
+}
+
+fn racers() -> Vec<Racer> {
     macro_rules! racer {
         ($name:literal, $queue:ident, $is_baseline:literal) => {
             Racer::of::<xtask_queues::$queue<u64, u64>>($name, Family::Parallel, $is_baseline)
@@ -16,12 +19,120 @@ fn main() -> ExitCode {
     }
     let mut racers = xtask::for_each_shared_queue!(racer);
     racers.push(parallel_hold::peer());
-    let args: BenchArgs = xtask_cli::args("bench-all");
-    pes_lab::exit_code(bench::run(
-        args.lab,
-        xtask_race::for_bench(),
-        racers,
-        traces::workloads(),
-        xtask::workspace(),
-    ))
+    racers
+}
+
+#[cfg(test)]
+mod tests {
+    use pes_lab::Contender;
+    use pes_lab::parallel_hold::Setting;
+    use pes_lab::race::{Effort, RankedTime, Script, ScriptBuilder, ScriptTime};
+    use pes_workloads::{Increment, fill, hold};
+    use xtask_cli::roster;
+
+    use super::*;
+
+    #[test]
+    fn the_roster_names_exactly_those_who_race() {
+        let sequential = xtask_race::everyone()
+            .iter()
+            .map(Contender::describe)
+            .collect::<Vec<_>>();
+        let shared = racers().into_iter().map(|racer| racer.queue);
+        assert_eq!(
+            Vec::from_iter(sequential.into_iter().chain(shared)),
+            roster::all()
+        );
+
+        let mut light = roster::names();
+        light.retain(|name| roster::needs_only_wheels(std::slice::from_ref(name)));
+        assert_eq!(
+            Vec::from_iter(
+                xtask_race::wheels_and_peers()
+                    .into_iter()
+                    .map(|own| own.name)
+            ),
+            light
+        );
+    }
+
+    fn holds<T: ScriptTime>(
+        mut script: ScriptBuilder<T>,
+        convert: fn(f64) -> T,
+    ) -> ScriptBuilder<T> {
+        script.steps(fill(50, Increment::EXPONENTIAL.draws(1)), convert);
+        script.steps(hold(Increment::EXPONENTIAL.draws(2).take(1000)), convert);
+        script
+    }
+
+    /// Those of our queues that run `script`, all of which must get it right.
+    fn runners(script: &Script) -> Vec<String> {
+        let mut all = xtask_race::everyone();
+        all.retain(|own| {
+            assert_ne!(own.follows(script), Some(false), "{}", own.name);
+            !own.family.is_yardstick() && own.follows(script).is_some()
+        });
+        all.into_iter().map(|own| own.name).collect()
+    }
+
+    #[test]
+    fn every_queue_runs_the_scripts_that_it_is_meant_for() {
+        let all_but = |left_out: &[&str]| {
+            let mut ours = roster::sequential();
+            ours.retain(|own| !own.family.is_yardstick() && !left_out.contains(&&*own.name));
+            Vec::from_iter(ours.into_iter().map(|own| own.name))
+        };
+        let ticks = |delay| (5.0 * delay) as i64;
+        let plain = all_but(&[
+            roster::WRAPPED_WHEEL,
+            roster::CANCELLABLE_WHEEL,
+            roster::RANKED_WHEEL,
+        ]);
+        for script in [
+            holds(ScriptBuilder::relative(), f64::from).finish(),
+            holds(ScriptBuilder::relative(), ticks).finish(),
+            holds(ScriptBuilder::relative(), |delay| {
+                (delay, (delay * 1e3) as i64 as i8)
+            })
+            .finish(),
+        ] {
+            assert_eq!(runners(&script), plain);
+        }
+
+        let mut timers = holds(ScriptBuilder::relative().with_handles(), ticks);
+        (0..20).for_each(|timer| timers.reschedule(timer, timer as i64 % 3));
+        (10..30).for_each(|timer| timers.cancel(timer));
+        (0..30).for_each(|_| _ = timers.pop());
+        assert_eq!(runners(&timers.finish()), all_but(&[roster::RANKED_WHEEL]));
+
+        let ranked = |delay: f64| RankedTime {
+            time: std::time::Duration::from_secs(delay as u64),
+            rank: delay.to_bits() % 5,
+        };
+        assert_eq!(
+            runners(&holds(ScriptBuilder::relative(), ranked).finish()),
+            [roster::RANKED_WHEEL]
+        );
+    }
+
+    #[test]
+    fn every_shared_queue_is_measured() {
+        let setting = Setting {
+            work: 3,
+            size: 20,
+            threads: 3,
+            seed: 1,
+        };
+        let effort = Effort {
+            rounds: 1,
+            patience: 1.0,
+            latency: false,
+        };
+        for entry in parallel_hold::measure(&racers(), setting, &effort)
+            .unwrap()
+            .entries
+        {
+            assert!(entry.outcome.measurement().is_some(), "{entry:?}");
+        }
+    }
 }

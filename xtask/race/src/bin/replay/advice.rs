@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use pes_lab::race::Outcome;
 use pes_lab::results::Cell;
 use xtask::{for_each_queue, workspace};
-use xtask_cli::roster::{CANCELLABLE_WHEEL, WHEEL};
+use xtask_cli::roster::{CANCELLABLE_WHEEL, WHEEL, WRAPPED_WHEEL};
 
 /// With fewer operations, a run is over before a queue has warmed up.
 const FEWEST_TO_TIME: usize = 10_000;
@@ -43,10 +43,12 @@ pub fn of(cell: &Cell, operations: usize, is_in_order: bool) -> Result<String> {
         )?;
     }
 
-    // The form with handles runs only on traces that cancel.
-    let usual = cell
-        .ns(CANCELLABLE_WHEEL)
-        .map_or(WHEEL, |_| CANCELLABLE_WHEEL);
+    // The forms with handles run only on traces that cancel.
+    let with_handles = [CANCELLABLE_WHEEL, WRAPPED_WHEEL];
+    let usual = with_handles
+        .into_iter()
+        .find(|name| cell.ns(name).is_some())
+        .unwrap_or(WHEEL);
     let (choice, reason) = match cell.ns(usual) {
         Some(_) if operations < FEWEST_TO_TIME => (
             usual,
@@ -74,7 +76,8 @@ pub fn of(cell: &Cell, operations: usize, is_in_order: bool) -> Result<String> {
         }
     };
     let (name, folder) = match choice {
-        CANCELLABLE_WHEEL => ("Cancellable<RadixWheel>", crate_of(WHEEL)?),
+        CANCELLABLE_WHEEL => (choice, crate_of(WHEEL)?),
+        WRAPPED_WHEEL => ("Cancellable<RadixWheel>", crate_of(WHEEL)?),
         _ => (choice, crate_of(choice)?),
     };
     let path = workspace().join("crates").join(&folder);
@@ -83,6 +86,17 @@ pub fn of(cell: &Cell, operations: usize, is_in_order: bool) -> Result<String> {
         .replace('\\', "\\\\")
         .replace('"', "\\\"");
     writeln!(text, "\nRecommendation: {name}. {reason}\n")?;
+    if let Some(ns) = cell
+        .ns(CANCELLABLE_WHEEL)
+        .filter(|_| choice != CANCELLABLE_WHEEL)
+    {
+        writeln!(
+            text,
+            "{CANCELLABLE_WHEEL}, in radix-wheel, takes {:.1} times as long here. It is the usual choice \
+             for a load with cancels, and the safer one if yours changes.\n",
+            ns / best_ns
+        )?;
+    }
     writeln!(text, "[dependencies]\n{folder} = {{ path = \"{path}\" }}")?;
     Ok(text)
 }

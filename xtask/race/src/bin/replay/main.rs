@@ -9,23 +9,22 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use pes_lab::fitted::Fitted;
-use pes_lab::race::{self, Effort, Family, Outcome};
+use pes_lab::race::{self, CoreWatch, Effort, Family, Outcome};
 use pes_lab::results::{Cell, Entry, Group, Results};
 use pes_lab::{bench, build_info, input, names, report};
 use xtask::workspace;
-use xtask_cli::replay::{self, Args};
-use xtask_cli::roster::CANCELLABLE_WHEEL;
+use xtask_cli::replay::Args;
+use xtask_cli::roster;
 
 pes_lab::count_allocations!();
 
 fn main() -> ExitCode {
     let args = xtask_cli::args("replay");
-    pes_lab::exit_code(replay(&args, &mut std::io::stdout()))
+    xtask_cli::exit_code(replay(&args, &mut std::io::stdout()))
 }
 
 fn replay(args: &Args, output: &mut dyn Write) -> Result<()> {
     let mut contenders = xtask_race::for_replay();
-    contenders.retain(|queue| replay::takes_part(&queue.name, queue.family));
     contenders
         .retain(|queue| queue.family == Family::Peer || names::is_wanted(&args.queue, &queue.name));
 
@@ -37,17 +36,19 @@ fn replay(args: &Args, output: &mut dyn Write) -> Result<()> {
     writeln!(output, "\nRacing with {}.\n", fitted.time_type())?;
     let script = fitted.script();
     drop(trace);
-    contenders.retain(|queue| queue.name != CANCELLABLE_WHEEL || script.cancels());
     let effort = Effort {
         rounds: args.rounds,
         patience: args.patience,
         latency: false,
     };
+    let mut conditions = build_info::conditions(0, workspace());
+    let watch = CoreWatch::start();
     let outcomes = race::race(&contenders, &script, &effort)?;
+    conditions.busy_cells += usize::from(watch.was_shared());
     let mut entries = Entry::of_race(&contenders, outcomes);
     entries.retain(|entry| entry.outcome != Outcome::Unsupported);
     let results = Results {
-        conditions: build_info::conditions(0, workspace()),
+        conditions,
         cells: vec![Cell {
             workload: format!("trace/{}", input::name(&args.file)),
             group: Group::Custom,
@@ -58,12 +59,16 @@ fn replay(args: &Args, output: &mut dyn Write) -> Result<()> {
     };
 
     results.save_in(&out)?;
-    let report = report::write(&results, &out)?;
+    let focus = roster::focus();
+    let report = report::write(&results, &focus, &out)?;
     writeln!(
         output,
         "{}",
         report::summary::details(&results.cells, &results.queues())
     )?;
+    for warning in report::warnings::of(&results, &focus) {
+        writeln!(output, "{warning}")?;
+    }
     writeln!(output, "Report: {}\n", report.display())?;
     bench::refuse_wrong_order(&results)?;
     let advice = advice::of(&results.cells[0], script.operations(), is_in_order)?;

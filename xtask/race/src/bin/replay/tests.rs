@@ -64,6 +64,18 @@ fn another_order_is_put_down_to_the_simulator() {
 }
 
 #[test]
+fn a_trace_with_cancels_leads_to_the_wheel_with_handles() {
+    let cancels = format!("{FIFO}cancel,1,b\n");
+    for (trace, queue) in [(FIFO, "RadixWheel"), (&cancels, "CancellableWheel")] {
+        let (_, output, _) = replayed("mine.csv", trace, &[]);
+        assert!(
+            output.contains(&format!("Recommendation: {queue}.")),
+            "{output}"
+        );
+    }
+}
+
+#[test]
 fn an_ambiguous_number_names_the_option_that_settles_it() {
     let file = "op\ttime\tid\npush\t1,250\ta\n";
     let (outcome, ..) = replayed("mine.tsv", file, &["--check"]);

@@ -1,11 +1,14 @@
-//! A queue of one's own, put through the contract's checks.
+//! A queue of one's own, put through the contract's checks and then raced.
 //!
-//! `cargo run --example own_queue`. To see a failure, change `pop_front` to `pop_back`.
+//! `cargo run --example own_queue` checks it. To see a failure, change `pop_front` to `pop_back`.
+//! With any option of the lab it is raced too: `cargo run --release --example own_queue -- --quick`.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::process::ExitCode;
 
-use pes_conformance::pes_core::{KeyOf, PendingEventSet, Time, refuse_nan};
 use pes_conformance::{Check, DEFAULT_SEED, Failure, subject};
+use pes_core::{KeyOf, PendingEventSet, Time, refuse_nan};
+use pes_lab::{Family, Lab, contender};
 
 pes_conformance::count_allocations!();
 
@@ -91,12 +94,18 @@ impl<T: Time, E> PendingEventSet for MapQueue<T, E> {
     }
 }
 
-fn main() -> Result<(), Failure> {
+fn main() -> Result<ExitCode, Failure> {
     // `bare` leaves out the standard traits. In a test file, `conformance!` does all of this.
     let subject = subject!(bare MapQueue);
     for &check in Check::ALL {
         subject.run(check, DEFAULT_SEED)?;
         println!("{check:>8}: ok");
     }
-    Ok(())
+    if std::env::args_os().len() == 1 {
+        println!("To race it too: cargo run --release --example own_queue -- --quick");
+        return Ok(ExitCode::SUCCESS);
+    }
+    let lab = Lab::new(contender!(MapQueue, Family::Tree))
+        .against(contender!(radix_wheel::RadixWheel, Family::Wheel));
+    Ok(lab.main())
 }

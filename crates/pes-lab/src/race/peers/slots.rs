@@ -1,0 +1,68 @@
+//! The time-slot map of logic and cycle simulators.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::mem;
+
+use crate::race::{Racer, ScriptEvent};
+
+/// A list of events for each time. The earliest list is held outside the map, so that a pop or a
+/// push without delay looks nothing up, and emptied lists are used again.
+pub struct TimeSlots<E> {
+    now: i64,
+    present: VecDeque<E>,
+    /// Every time here is after `now`, and no list is empty.
+    future: BTreeMap<i64, VecDeque<E>>,
+    spare: Vec<VecDeque<E>>,
+}
+
+impl<E> Default for TimeSlots<E> {
+    fn default() -> Self {
+        Self {
+            now: i64::MIN,
+            present: VecDeque::new(),
+            future: BTreeMap::new(),
+            spare: Vec::new(),
+        }
+    }
+}
+
+impl<E> TimeSlots<E> {
+    #[cold]
+    fn go_back_to(&mut self, time: i64) {
+        if !self.present.is_empty() {
+            let empty = self.spare.pop().unwrap_or_default();
+            self.future
+                .insert(self.now, mem::replace(&mut self.present, empty));
+        }
+        self.now = time;
+    }
+}
+
+impl<E: ScriptEvent> Racer for TimeSlots<E> {
+    type Time = i64;
+    type Event = E;
+
+    #[inline(always)]
+    fn schedule(&mut self, time: i64, event: E) {
+        if time > self.now {
+            let slot = self.future.entry(time);
+            slot.or_insert_with(|| self.spare.pop().unwrap_or_default())
+                .push_back(event);
+        } else {
+            if time < self.now {
+                self.go_back_to(time);
+            }
+            self.present.push_back(event);
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<(i64, E)> {
+        if self.present.is_empty() {
+            let (time, slot) = self.future.pop_first()?;
+            self.now = time;
+            self.spare.push(mem::replace(&mut self.present, slot));
+        }
+        Some((self.now, self.present.pop_front()?))
+    }
+}

@@ -1,0 +1,53 @@
+//! The kinds of queue.
+
+use serde::{Deserialize, Serialize};
+
+/// Queues that work alike, and share a chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Family {
+    /// Radix and timing wheels.
+    Wheel,
+    /// Calendar queues.
+    Calendar,
+    /// Lazy and ladder queues, which sort only what is about to leave.
+    Tiered,
+    /// In an array.
+    Heap,
+    /// Heaps of linked nodes.
+    LinkedHeap,
+    /// Search trees and skip lists.
+    Tree,
+    /// Event lists.
+    List,
+    /// Shared between threads.
+    Parallel,
+    /// From another project.
+    Peer,
+    /// Not a priority queue.
+    Floor,
+}
+
+impl Family {
+    /// What tables and charts call it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Wheel => "radix wheels",
+            Self::Calendar => "calendar queues",
+            Self::Tiered => "lazy and ladder queues",
+            Self::Heap => "array heaps",
+            Self::LinkedHeap => "linked heaps",
+            Self::Tree => "trees",
+            Self::List => "lists",
+            Self::Parallel => "parallel queues",
+            Self::Peer => "peers",
+            Self::Floor => "floor",
+        }
+    }
+
+    /// Whether its members are there only to be compared with.
+    pub fn is_yardstick(self) -> bool {
+        matches!(self, Self::Peer | Self::Floor)
+    }
+}

@@ -1,0 +1,67 @@
+//! The sets of cells that a summary gives a mean for. They divide the groups of `results.csv`.
+
+use super::{Cell, Group};
+use crate::race::peers::CANCELLING;
+
+/// The workload that the literature quotes.
+pub const HEADLINE_WORKLOAD: &str = "hold/exponential";
+/// Workloads, by the part of their name before any slash.
+pub const SMALL_KINDS: [&str; 4] = ["queue-per-host", "short-runs", "clocked", "small"];
+pub const WIDE_RANKS: &str = "ranked";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Core,
+    Models,
+    Small,
+    Timers,
+    WideKeys,
+    WideRanks,
+    LargeEvents,
+    Custom,
+    Hostile,
+    Parallel,
+}
+
+impl Topic {
+    pub fn of(cell: &Cell) -> Self {
+        let kind = cell.workload.split('/').next().unwrap_or_default();
+        match cell.group {
+            _ if uses_handles(cell) => Self::Timers,
+            Group::Core => Self::Core,
+            Group::Models if SMALL_KINDS.contains(&kind) => Self::Small,
+            Group::Models => Self::Models,
+            Group::Timers => Self::Timers,
+            Group::WideKeys if kind == WIDE_RANKS => Self::WideRanks,
+            Group::WideKeys => Self::WideKeys,
+            Group::LargeEvents => Self::LargeEvents,
+            Group::Custom => Self::Custom,
+            Group::Hostile => Self::Hostile,
+            Group::Parallel => Self::Parallel,
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Core => "hold, Up/Down and traces without cancels",
+            Self::Models => Group::Models.title(),
+            Self::Small => "small, short-lived and clocked queues",
+            Self::Timers => "timers and traces with cancels",
+            Self::WideKeys => "128-bit keys",
+            Self::WideRanks => "wide ranks",
+            Self::LargeEvents => Group::LargeEvents.title(),
+            Self::Custom => Group::Custom.title(),
+            Self::Hostile => Group::Hostile.title(),
+            Self::Parallel => Group::Parallel.title(),
+        }
+    }
+
+    pub fn is_in_headline(self) -> bool {
+        !matches!(self, Self::Hostile | Self::Parallel)
+    }
+}
+
+/// `results.csv` does not say, but who took part tells.
+fn uses_handles(cell: &Cell) -> bool {
+    cell.workload == "trace/ns3-tcp-cancel" || CANCELLING.iter().any(|peer| cell.was_run_by(peer))
+}
