@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use pes_lab::{Family, bench, input, names};
-use pes_workloads::trace::{DecimalMark, ReadOptions, Trace};
+use pes_workloads::trace::{DecimalMark, Notice, ReadOptions, Trace};
 
 use crate::roster::{self, PORTABLE_WHEEL, RANKED_WHEEL};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A table with the columns op, time, id and optionally rank; `-` for standard input
+    /// A table with the columns op, time, id and optionally rank, an OMNeT++ event log, or DES
+    /// Metrics JSON; `-` for standard input
     pub file: PathBuf,
     /// Only describe the trace and check its order
     #[arg(long)]
@@ -70,6 +71,9 @@ impl Args {
         writeln!(output, "{}", trace.summary())?;
         let disorder = trace.disorder();
         match &disorder {
+            None if trace.notices().contains(&Notice::PopsInferred) => {
+                writeln!(output, "order   not checked, since the pops are inferred")?;
+            }
             None => writeln!(
                 output,
                 "order   every pop follows time, rank and push order"

@@ -44,7 +44,11 @@ fn run(Args { queue, seed }: Args) -> Result<()> {
     sequential.retain(|own| names::is_wanted(&queue, own.name));
     shared.retain(|own| names::is_wanted(&queue, own.0));
     let recordings = Recording::all()?;
+    let mut checks = [Check::ALL, Check::STRICT].concat();
+    // Not every system lets instructions be counted.
+    checks.retain(|&check| sequential.iter().all(|own| own.subject.supports(check)));
     check(
+        &checks,
         &sequential,
         &shared,
         &recordings,
@@ -54,6 +58,7 @@ fn run(Args { queue, seed }: Args) -> Result<()> {
 }
 
 fn check(
+    checks: &[Check],
     sequential: &[Sequential],
     shared: &[(&'static str, SharedSubject)],
     recordings: &[Recording],
@@ -67,7 +72,7 @@ fn check(
         let replays = recordings
             .iter()
             .map(|recording| recording.check(&contender));
-        let verdicts = Check::ALL.iter().map(run).chain(replays).collect();
+        let verdicts = checks.iter().map(run).chain(replays).collect();
         progress.inc(1);
         (queue.name, verdicts)
     });
@@ -82,11 +87,7 @@ fn check(
     progress.finish_and_clear();
 
     let traces = recordings.iter().map(|recording| recording.name.to_owned());
-    let sequential_checks: Vec<_> = Check::ALL
-        .iter()
-        .map(Check::to_string)
-        .chain(traces)
-        .collect();
+    let sequential_checks: Vec<_> = checks.iter().map(Check::to_string).chain(traces).collect();
     let shared_checks = SharedCheck::ALL
         .iter()
         .map(SharedCheck::to_string)

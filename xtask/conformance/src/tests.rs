@@ -57,7 +57,7 @@ fn outcome(queue: Sequential) -> (Result<()>, String) {
     let trace = "op,time,id\npush,1,a\npop,1,a\npush,2,b\npush,2,c\npop,2,b\npop,2,c\n";
     let recording = Recording::new("ties", Trace::read(trace.as_bytes()).unwrap());
     let mut output = Vec::new();
-    let outcome = check(&[queue], &[], &[recording], 7, &mut output);
+    let outcome = check(Check::ALL, &[queue], &[], &[recording], 7, &mut output);
     (outcome, String::from_utf8(output).unwrap())
 }
 

@@ -6,7 +6,7 @@ use pes_workloads::Increment;
 use super::{hostile, scripts, small, timers};
 use crate::race::Script;
 use crate::results::Group;
-use crate::results::topic::{HEADLINE_WORKLOAD, SMALL_KINDS, WIDE_RANKS};
+use crate::results::topic::kind;
 
 /// How much to run.
 #[derive(Clone, Copy)]
@@ -44,16 +44,7 @@ pub struct Workload {
 impl Workload {
     /// The part of the name before the slash, which selects all that share it.
     pub fn kind(&self) -> &str {
-        self.name.split('/').next().unwrap_or_default()
-    }
-
-    /// Whether most queues sit out this cell unless they are asked for: it is made for specialists,
-    /// or would take a minute with everyone.
-    pub fn is_narrow(&self, size: usize) -> bool {
-        match self.kind() {
-            "hold" => size >= 1_000_000 && self.name != HEADLINE_WORKLOAD,
-            kind => ["timers", WIDE_RANKS].contains(&kind) || SMALL_KINDS.contains(&kind),
-        }
+        kind(&self.name)
     }
 
     /// A recorded trace, which has a size of its own.

@@ -19,6 +19,7 @@ use anyhow::{Context, Result, ensure};
 use crate::parallel_hold::{self, Racer, Setting};
 use crate::race::{self, Contender, CoreWatch, Outcome};
 use crate::report::Focus;
+use crate::results::topic::is_narrow;
 use crate::results::{Cell, Entry, Results};
 use crate::{build_info, report};
 pub use args::{Args, positive, rounds};
@@ -116,7 +117,7 @@ impl Job<'_> {
             Self::Sequential(queues, workload, size) => {
                 const IN_A_NARROW_CELL: usize = 8;
                 let size = size.unwrap_or(0);
-                let queues = match workload.is_narrow(size) && !args.wants_everyone() {
+                let queues = match is_narrow(&workload.name, size) && !args.wants_everyone() {
                     true => queues.len().min(IN_A_NARROW_CELL),
                     false => queues.len(),
                 };
@@ -132,10 +133,10 @@ impl Job<'_> {
             Self::Sequential(contenders, workload, size) => {
                 let script = (workload.script)(size.unwrap_or_default(), args.seed)?;
                 let size = size.unwrap_or(script.peak_pending());
-                let is_narrow = workload.is_narrow(size) && !args.wants_everyone();
+                let is_for_few = is_narrow(&workload.name, size) && !args.wants_everyone();
                 let contenders = contenders
                     .iter()
-                    .filter(|queue| !(is_narrow && (queue.sits_out)(&script)));
+                    .filter(|queue| !(is_for_few && (queue.sits_out)(&script)));
                 let watch = CoreWatch::start();
                 let outcomes = race::race(
                     contenders.clone(),

@@ -2,6 +2,7 @@
 
 use super::table::Table;
 use crate::race::{Family, Outcome};
+use crate::results::topic::is_narrow;
 use crate::results::{Cell, Group, Queue, Results, Speedup};
 
 /// Every queue's time at each size of one workload, fastest first.
@@ -93,7 +94,9 @@ pub fn ranking_cells(results: &Results) -> (&'static str, impl Iterator<Item = &
     let everyone = cells.clone().map(|cell| cell.entries.len()).max();
     (
         group.title(),
-        cells.filter(move |cell| Some(cell.entries.len()) == everyone),
+        cells.filter(move |cell| {
+            Some(cell.entries.len()) == everyone || !is_narrow(&cell.workload, cell.size)
+        }),
     )
 }
 

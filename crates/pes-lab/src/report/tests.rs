@@ -180,6 +180,8 @@ fn the_headline_owns_up_to_a_cell_that_was_not_finished() {
 #[test]
 fn the_ranking_leaves_out_a_cell_that_some_sat_out() {
     let (mut results, _) = mixed_run();
+    (results.cells[1].workload, results.cells[1].size) = ("hold/camel".to_owned(), 1_000_000);
+    assert_eq!(summary::ranking_cells(&results).1.count(), 2);
     results.cells[1].entries.pop();
     assert_eq!(summary::ranking_cells(&results).1.count(), 1);
 }

@@ -5,9 +5,23 @@ use crate::race::peers::CANCELLING;
 
 /// The workload that the literature quotes.
 pub const HEADLINE_WORKLOAD: &str = "hold/exponential";
-/// Workloads, by the part of their name before any slash.
-pub const SMALL_KINDS: [&str; 4] = ["queue-per-host", "short-runs", "clocked", "small"];
-pub const WIDE_RANKS: &str = "ranked";
+/// Workloads, by their [`kind`].
+const SMALL_KINDS: [&str; 4] = ["queue-per-host", "short-runs", "clocked", "small"];
+const WIDE_RANKS: &str = "ranked";
+
+/// The part of a workload's name before any slash.
+pub fn kind(workload: &str) -> &str {
+    workload.split('/').next().unwrap_or_default()
+}
+
+/// Whether most queues sit out a cell unless they are asked for: it is made for specialists, or
+/// would take a minute with everyone.
+pub fn is_narrow(workload: &str, size: usize) -> bool {
+    match kind(workload) {
+        "hold" => size >= 1_000_000 && workload != HEADLINE_WORKLOAD,
+        kind => ["timers", WIDE_RANKS].contains(&kind) || SMALL_KINDS.contains(&kind),
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Topic {
@@ -25,7 +39,7 @@ pub enum Topic {
 
 impl Topic {
     pub fn of(cell: &Cell) -> Self {
-        let kind = cell.workload.split('/').next().unwrap_or_default();
+        let kind = kind(&cell.workload);
         match cell.group {
             _ if uses_handles(cell) => Self::Timers,
             Group::Core => Self::Core,
