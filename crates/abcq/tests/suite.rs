@@ -7,7 +7,7 @@ use calendar_queue::parts::WidthRule;
 use pes_workloads::{Driver, Increment, fill, hold};
 
 pes_conformance::count_allocations!();
-pes_conformance::conformance!(contract, Abcq);
+pes_conformance::conformance!(strict contract, Abcq);
 
 const SIZE: usize = 1000;
 

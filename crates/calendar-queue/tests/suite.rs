@@ -10,9 +10,9 @@ use pes_workloads::{Driver, Increment, Step, fill, hold};
 
 pes_conformance::count_allocations!();
 
-conformance!(brown, CalendarQueue);
-conformance!(dynamic, DynamicCalendarQueue);
-conformance!(snoopy, SnoopyCalendarQueue);
+conformance!(strict brown, CalendarQueue);
+conformance!(strict dynamic, DynamicCalendarQueue);
+conformance!(strict snoopy, SnoopyCalendarQueue);
 
 #[test]
 fn brown_doubles_and_halves_at_three_separations_a_bucket() {

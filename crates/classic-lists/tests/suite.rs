@@ -9,13 +9,13 @@ use pes_conformance::memory::Meter;
 
 pes_conformance::count_allocations!();
 
-conformance!(linear, LinearList);
-conformance!(median, MedianList);
-conformance!(two_list, TwoList);
-conformance!(indexed, IndexedList);
-conformance!(henriksen, Henriksen);
-conformance!(skip, SkipList);
-conformance!(speedes, SpeedesQueue);
+conformance!(strict linear, LinearList);
+conformance!(strict median, MedianList);
+conformance!(strict two_list, TwoList);
+conformance!(strict indexed, IndexedList);
+conformance!(strict henriksen, Henriksen);
+conformance!(strict skip, SkipList);
+conformance!(strict speedes, SpeedesQueue);
 
 #[test]
 fn a_list_that_was_large_clones_as_a_small_one() {

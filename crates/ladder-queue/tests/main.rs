@@ -11,7 +11,7 @@ type Queue = LadderQueue<f64, u64>;
 
 pes_conformance::count_allocations!();
 
-conformance!(default_config, LadderQueue);
+conformance!(strict default_config, LadderQueue);
 conformance!(
     low_thresholds,
     LadderQueue = LadderQueue::with_config(low_config()).unwrap()

@@ -5,7 +5,7 @@ use pes_workloads::{Driver, Increment, fill, hold, rdms};
 use spq::{Insertions, PendingEventSet, SmartConfig, SmartQueue};
 
 pes_conformance::count_allocations!();
-pes_conformance::conformance!(contract, SmartQueue);
+pes_conformance::conformance!(strict contract, SmartQueue);
 
 /// The comparisons that remain after those with a list's two ends.
 fn list_steps(insertions: Insertions) -> u64 {
