@@ -13,7 +13,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
     /// The most rounds per measurement
-    #[arg(long, value_name = "N", default_value_t = 9, value_parser = bench::rounds())]
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = bench::rounds())]
     pub rounds: usize,
     /// Print the tables as Markdown
     #[arg(long)]

@@ -18,13 +18,15 @@ pub enum Verdict {
     Holds,
     DoesNotHold,
     WithinNoise,
-    /// A queue that it is about did not finish.
+    /// A queue that it is about did not finish, or it needs more cores.
     NotMeasured,
 }
 
 impl Estimate {
+    pub const MISSING: Self = Self::exact(f64::NAN);
+
     /// A count, or another figure that no run would change.
-    pub fn exact(value: f64) -> Self {
+    pub const fn exact(value: f64) -> Self {
         Self {
             low: value,
             middle: value,
@@ -38,7 +40,7 @@ impl Estimate {
         let mut sorted = rounds.to_vec();
         sorted.sort_by(f64::total_cmp);
         let Some(last) = sorted.len().checked_sub(1) else {
-            return Self::exact(f64::NAN);
+            return Self::MISSING;
         };
         let (middle, margin) = (median(rounds), if last < 2 { 1.15 } else { 1.02 });
         Self {
@@ -52,7 +54,7 @@ impl Estimate {
     fn combine(parts: impl IntoIterator<Item = Self>, function: fn(&[f64]) -> f64) -> Self {
         let parts: Vec<_> = parts.into_iter().collect();
         if parts.is_empty() || parts.iter().any(|part| part.middle.is_nan()) {
-            return Self::exact(f64::NAN);
+            return Self::MISSING;
         }
         let apply = |pick: fn(&Self) -> f64| function(&parts.iter().map(pick).collect::<Vec<_>>());
         Self {
@@ -79,6 +81,15 @@ impl Estimate {
             sorted.sort_by(f64::total_cmp);
             (sorted[(sorted.len() - 1) / 2] * sorted[sorted.len() / 2]).sqrt()
         })
+    }
+
+    /// The median, with a range from the least figure to the greatest.
+    pub fn spanning(parts: Vec<Self>) -> Self {
+        Self {
+            low: Self::least(parts.clone()).middle,
+            high: Self::greatest(parts.clone()).middle,
+            ..Self::median(parts)
+        }
     }
 
     /// The greatest over the least.
@@ -125,7 +136,7 @@ impl Div for Estimate {
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digits = match self.middle {
-            middle if middle.is_nan() => return f.write_str("over budget"),
+            middle if middle.is_nan() => return f.write_str("–"),
             ..0.1 => 3,
             ..10.0 => 2,
             ..100.0 => 1,

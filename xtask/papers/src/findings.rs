@@ -4,6 +4,7 @@ use pes_lab::report::table::Table;
 
 use crate::estimate::{Estimate, Verdict};
 use crate::plot::Plot;
+use crate::textbook_heap::{TEXTBOOK, TUNED};
 
 pub struct Findings {
     /// The paper's name for `--paper`.
@@ -21,10 +22,17 @@ pub struct Claim {
     limit: String,
     found: Estimate,
     verdict: Verdict,
+    with_tuned_heap: Option<Estimate>,
     cause: Option<String>,
 }
 
 impl Claim {
+    /// The same figure with our heap in the textbook heap's place. It has no part in the verdict.
+    pub fn with_tuned_heap(&mut self, figure: Estimate) -> &mut Self {
+        self.with_tuned_heap = Some(figure);
+        self
+    }
+
     /// Why it fails, with this run's figures as the evidence. Shown only if it does fail.
     pub fn because(&mut self, cause: impl Into<String>) {
         self.cause = Some(cause.into());
@@ -71,6 +79,17 @@ impl Findings {
         )
     }
 
+    /// `claim` holds if `ratio`, given the name of the textbook heap, is at least 1.
+    pub fn against_heap(
+        &mut self,
+        claim: &str,
+        measure: &str,
+        ratio: impl Fn(&str) -> Estimate,
+    ) -> &mut Claim {
+        self.at_least(claim, measure, 1.0, ratio(TEXTBOOK))
+            .with_tuned_heap(ratio(TUNED))
+    }
+
     fn add(&mut self, texts: [&str; 3], found: Estimate, verdict: Verdict) -> &mut Claim {
         let [text, measure, limit] = texts.map(String::from);
         let index = self.claims.len();
@@ -80,6 +99,7 @@ impl Findings {
             limit,
             found,
             verdict,
+            with_tuned_heap: None,
             cause: None,
         });
         &mut self.claims[index]
@@ -91,7 +111,12 @@ impl Findings {
             &["claim", "we measure", "it needs", "found", "verdict"],
         );
         for claim in &self.claims {
-            let (found, verdict) = (format!("{:#}", claim.found), claim.verdict.to_string());
+            let (mut found, verdict) = (format!("{:#}", claim.found), claim.verdict.to_string());
+            found.extend(
+                claim
+                    .with_tuned_heap
+                    .map(|figure| format!("; tuned {figure}")),
+            );
             table.push_row(
                 &claim.text,
                 [&claim.measure, &claim.limit, &found, &verdict],

@@ -7,7 +7,7 @@ use indicatif::HumanCount;
 use pes_lab::names;
 use pes_lab::race::{self, Contender, Effort, Family, Measurement, Outcome, Script};
 use pes_lab::report::table::Table;
-use pes_workloads::{build_up, hold, up_down};
+use pes_workloads::{Increment, build_up, change, fill, hold, up_down};
 
 use crate::Estimate;
 use crate::plot::Plot;
@@ -51,12 +51,36 @@ pub fn size_label(size: usize) -> String {
     HumanCount(size as u64).to_string()
 }
 
+/// Sizes as labelled cases.
+pub fn sizes<const N: usize>(sizes: [usize; N]) -> [(String, usize); N] {
+    sizes.map(|size| (size_label(size), size))
+}
+
 impl Lab {
     /// Classic Hold as the papers ran it: a random build-up, then five holds per event on the clock.
     pub fn hold(&self, size: usize, mut delays: impl Iterator<Item = f64>) -> Script {
         let setup: Vec<_> = build_up(size, delays.by_ref(), self.seed).collect();
         let timed = hold(delays.take(FEWEST_TIMED_PUSHES.max(5 * size)));
         Script::from_steps(setup.into_iter(), timed)
+    }
+
+    /// A plain fill and just five holds per event, so that the clock sees a Change's first switches.
+    pub fn short_hold(&self, size: usize, mut delays: impl Iterator<Item = f64>) -> Script {
+        let setup: Vec<_> = fill(size, delays.by_ref()).collect();
+        Script::from_steps(setup.into_iter(), hold(delays.take(5 * size)))
+    }
+
+    /// The papers' Change(first, second, period).
+    pub fn change(
+        &self,
+        [first, second]: [Increment; 2],
+        period: usize,
+    ) -> Result<impl Iterator<Item = f64> + use<>> {
+        Ok(change(
+            first.draws(self.seed),
+            second.draws(!self.seed),
+            period,
+        )?)
     }
 
     pub fn up_down(&self, size: usize, delays: impl Iterator<Item = f64>) -> Script {

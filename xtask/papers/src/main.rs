@@ -2,6 +2,7 @@
 
 mod abcq;
 mod bss;
+mod comparisons;
 mod estimate;
 mod findings;
 mod grid;
@@ -9,8 +10,10 @@ mod lazy;
 mod page;
 mod plot;
 mod report;
+mod seeds;
 mod spq;
 mod study;
+mod textbook_heap;
 
 use std::io::Write;
 use std::process::ExitCode;

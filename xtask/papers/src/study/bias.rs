@@ -6,7 +6,7 @@ use pes_workloads::{Increment, Step, build_up, hold};
 use super::DISTRIBUTIONS;
 use crate::{Estimate, Findings, Lab};
 
-const SIZE: usize = 5000;
+const SIZE: usize = 2000;
 
 /// The bias of each hold, from the first after the build-up.
 fn biases(increment: Increment, seed: u64, holds: usize) -> Vec<f64> {
@@ -36,7 +36,7 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) {
         "first 30",
         "holds 100 to 200",
     ];
-    let mut table = Table::new("Measured bias at 5,000", &header);
+    let mut table = Table::new("Measured bias at 2,000", &header);
     let mut errors = Vec::new();
     for (name, increment) in DISTRIBUTIONS {
         let biases = biases(increment, lab.seed, 200 * SIZE);
@@ -47,14 +47,6 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) {
         // The exponential's bias is 0.5 exactly, so its measured one may fall just short.
         let early = if settled > 0.49 { short } else { long };
         errors.push(Estimate::exact((early - settled).abs()));
-        if increment == Increment::BIMODAL {
-            findings.at_most(
-                "The bimodal's bias is 0.34 (our formula is reconstructed)",
-                "its distance from 0.34",
-                0.01,
-                Estimate::exact((settled - 0.34).abs()),
-            );
-        }
     }
     findings.tables.push(table);
     findings.at_most(

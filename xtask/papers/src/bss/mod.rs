@@ -1,14 +1,14 @@
-//! Murray, Rubino and Urquhart's Table 1 and Figures 6 and 10 to 12.
+//! Murray, Rubino and Urquhart's Table 1 and Figure 6; the timed figures are in `times`.
+
+mod times;
 
 use anyhow::Result;
 use bss::{BssConfig, BssQueue, Shape};
-use pes_lab::bench::scripts;
-use pes_lab::race::{Contender, Family};
 use pes_lab::report::table::Table;
 use pes_workloads::{Driver, Increment, fill};
 
-use super::grid::{Case, Lab, queues, size_label};
-use super::{Estimate, Findings};
+use crate::grid::{Lab, size_label};
+use crate::{Estimate, Findings};
 
 /// N, B, the mean span s and the height h.
 const TABLE_1: [(usize, usize, f64, usize); 8] = [
@@ -25,7 +25,9 @@ const TABLE_1: [(usize, usize, f64, usize); 8] = [
 pub fn repeat(lab: &Lab, findings: &mut Findings) -> Result<()> {
     table_1(lab, findings)?;
     span_distribution(lab, findings)?;
-    hold_times(lab, findings)
+    times::against_others(lab, findings)?;
+    times::by_bound(lab, findings)?;
+    times::removal(lab, findings)
 }
 
 fn with_bound(bound: usize) -> Result<BssQueue<f64, u64>> {
@@ -84,37 +86,6 @@ fn span_distribution(lab: &Lab, findings: &mut Findings) -> Result<()> {
         "a span's count / that of the next shorter, greatest",
         1.0,
         Estimate::greatest(steps),
-    );
-    Ok(())
-}
-
-#[rustfmt::skip]
-fn hold_times(lab: &Lab, findings: &mut Findings) -> Result<()> {
-    let mut contenders = queues(&["BinaryHeap"])?;
-    let label = |bound| format!("B = {bound}");
-    let (recommended, others) = ([4, 8, 16], [2, 32, 64, 128]);
-    let mut bounds = [&recommended[..], &others].concat();
-    bounds.sort();
-    for bound in bounds {
-        let empty = with_bound(bound)?;
-        contenders.push(Contender::new(label(bound), Family::Tree).on(move || empty.clone()));
-    }
-    let case = |size| Ok((size_label(size), scripts::hold(Increment::EXPONENTIAL, size, lab.seed)?));
-    let cases: Result<Vec<Case>> = [100, 1000, 10_000, 100_000].into_iter().map(case).collect();
-    let grid = lab.race(&contenders, cases?)?;
-    findings.tables.push(grid.by_queue("Exponential hold, by size"));
-    findings.plots.push(grid.plot_queues("Hold time, by size", "pending events").unit("ns per hold"));
-
-    let best = |bounds: &[usize], size| Estimate::least(bounds.iter().map(|&bound| grid.ns(&label(bound), size)));
-    findings.at_least(
-        "The best B is from 4 to 16",
-        "the best other B / the best of those, median over the sizes",
-        1.0, Estimate::median(grid.cases().map(|size| best(&others, size) / best(&recommended, size))),
-    );
-    findings.at_least(
-        "BSS beats the implicit heap in a hold",
-        "heap / BSS with B = 8, median over the sizes",
-        1.0, Estimate::median(grid.ratios("BinaryHeap", &label(8))),
     );
     Ok(())
 }
