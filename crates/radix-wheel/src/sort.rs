@@ -11,7 +11,7 @@ use core::hint::select_unpredictable;
 use pes_core::{Key, KeyOf, Time};
 
 use crate::chunks::MAX_CAPACITY;
-use crate::cpu::Kernel;
+use crate::cpu::{Cpu, Kernel, Task};
 use crate::near::Batch;
 use crate::rank::{LANES, PADDING, Ranks, Words};
 use crate::{Entry, bit_length};
@@ -33,7 +33,19 @@ pub(crate) fn for_each_window<const WIDTH: usize>(len: usize, mut visit: impl Fn
 
 /// Moves `batch` into the front, in pop order.
 #[inline(always)]
-pub(crate) fn sort<T: Time, E>(batch: Batch<'_, Entry<T, E>>, kernel: impl Kernel) {
+pub(crate) fn sort<T: Time, E>(batch: Batch<'_, Entry<T, E>>, cpu: Cpu) {
+    cpu.run(batch);
+}
+
+impl<T: Time, E> Task for Batch<'_, Entry<T, E>> {
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) {
+        sort_with(self, kernel);
+    }
+}
+
+#[inline(always)]
+fn sort_with<T: Time, E>(batch: Batch<'_, Entry<T, E>>, kernel: impl Kernel) {
     let entries = batch.items();
     let len = entries.len();
     if len <= LANES {
@@ -100,7 +112,7 @@ pub(crate) fn sort<T: Time, E>(batch: Batch<'_, Entry<T, E>>, kernel: impl Kerne
 }
 
 /// Ranks whole keys, of which there are at most [`LANES`].
-#[inline(always)]
+#[inline(never)]
 fn sort_few<T: Time, E>(batch: Batch<'_, Entry<T, E>>) {
     let entries = batch.items();
     let Some(last) = entries.len().checked_sub(1) else {

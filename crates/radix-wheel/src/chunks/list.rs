@@ -68,7 +68,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Appends the first `count` of `items`.
-    #[inline(always)]
+    #[inline]
     pub fn extend(&mut self, items: &mut Items<X>, mut count: usize, spares: &mut Spares<X>) {
         while count > 0 {
             if self.free == self.end {
@@ -210,7 +210,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Moves all of `other` behind this list's items.
-    #[inline(always)]
+    #[inline]
     pub fn append(&mut self, other: Self, spares: &mut Spares<X>) {
         other.drain(spares, |items, spares| self.extend_with_all(items, spares));
     }

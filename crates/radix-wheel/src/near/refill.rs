@@ -8,7 +8,7 @@ use pes_core::{Key, Time};
 use super::{MAX_SHIFTED, Near, TINY};
 use crate::Entry;
 use crate::chunks::MAX_CAPACITY;
-use crate::cpu::Kernel;
+use crate::cpu::Cpu;
 use crate::items::Items;
 use crate::sort::sort;
 
@@ -34,8 +34,8 @@ impl<T: Time, E> Near<T, E> {
     }
 
     /// Fills the empty front from the pile, which must hold something.
-    #[inline(always)]
-    pub fn refill(&mut self, limit: usize, is_whole_queue: bool, kernel: impl Kernel) {
+    #[inline(never)]
+    pub fn refill(&mut self, limit: usize, is_whole_queue: bool, cpu: Cpu) {
         let len = self.pile().len();
         let limit = match is_whole_queue {
             true if len < TINY - 2 => len,
@@ -48,7 +48,7 @@ impl<T: Time, E> Near<T, E> {
             let top = &self.pile()[start..];
             if top.len() <= limit {
                 if up_to.is_none() {
-                    break sort(self.store.batch_from_pile(0), kernel);
+                    break sort(self.store.batch_from_pile(0), cpu);
                 }
                 self.layers.join_top();
                 continue;
@@ -77,7 +77,7 @@ impl<T: Time, E> Near<T, E> {
             assert!(0 < risen && risen < len, "{}", crate::INCONSISTENT);
             let start = start + len - risen;
             if risen <= (limit * 4 / 3).min(MAX_BATCH) {
-                break sort(self.store.batch_from_pile(start), kernel);
+                break sort(self.store.batch_from_pile(start), cpu);
             }
             self.layers.add(start, pivot);
         }
@@ -98,9 +98,9 @@ impl<T: Time, E> Near<T, E> {
 
     /// Sorts `entries` into the empty front.
     #[inline(always)]
-    pub fn sort_in(&mut self, entries: Items<Entry<T, E>>, kernel: impl Kernel) {
+    pub fn sort_in(&mut self, entries: Items<Entry<T, E>>, cpu: Cpu) {
         self.crowded = false;
-        sort(self.store.batch_from(entries), kernel);
+        sort(self.store.batch_from(entries), cpu);
     }
 
     /// Moves `entries`, which are in pop order, into the empty front.

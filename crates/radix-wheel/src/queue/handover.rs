@@ -10,48 +10,12 @@ use pes_core::{Key, Time};
 
 use super::RadixWheel;
 use crate::Entry;
-use crate::cpu::{Cpu, Kernel, Task};
+use crate::cpu::Cpu;
 use crate::near::Near;
 use crate::wheel::Wheel;
 
 /// A smaller wheel is dropped when it empties, since the allocator has its memory at hand anyway.
 const MIN_RESTING_BYTES: usize = 256 << 10;
-
-struct Refill<'a, T: Time, E>(&'a mut RadixWheel<T, E>);
-
-impl<T: Time, E> Task for Refill<'_, T, E> {
-    #[inline(always)]
-    fn run(self, kernel: impl Kernel) {
-        let queue = self.0;
-        queue.deliver_inbox();
-        let limit = queue.near.next_batch_limit();
-        if let Some(wheel) = &mut queue.wheel
-            && queue.near.pile().is_empty()
-        {
-            if wheel.len() > Near::<T, E>::MAX_LEN / 4 || wheel.has_late_events() {
-                wheel.advance(&mut queue.near, limit, kernel);
-                return queue.open_inbox();
-            }
-            wheel.empty_into(&mut queue.near);
-            let is_large = wheel.allocated_bytes() >= MIN_RESTING_BYTES;
-            queue.resting = queue.wheel.take().filter(|_| is_large);
-            queue.pile_is_inbox = false;
-            queue.near.ceiling = Key::MAX;
-        }
-        if queue.near.pile().is_empty() {
-            return queue.near.stand_alone();
-        }
-        queue.near.refill(limit, queue.wheel.is_none(), kernel);
-        if queue.near.len() > Near::<T, E>::MAX_LEN {
-            queue.move_near_to_wheel();
-        } else if queue.near.pile().is_empty() {
-            queue.open_inbox();
-        } else {
-            let bound = queue.near.bound().min(queue.near.ceiling);
-            queue.near.set_bound(bound);
-        }
-    }
-}
 
 impl<T: Time, E> RadixWheel<T, E> {
     /// Lets pushes for the wheel gather in the pile, which must be empty, unless some would be late.
@@ -125,10 +89,10 @@ impl<T: Time, E> RadixWheel<T, E> {
     #[inline(never)]
     fn move_near_to_wheel(&mut self) {
         self.close_inbox();
-        let rested = &mut self.resting;
+        let (cpu, rested) = (self.cpu(), &mut self.resting);
         let wheel = self
             .wheel
-            .get_or_insert_with(|| rested.take().unwrap_or_else(|| Box::new(Wheel::new())));
+            .get_or_insert_with(|| rested.take().unwrap_or_else(|| Box::new(Wheel::new(cpu))));
         wheel.take_over(&mut self.near);
         self.near.shrink(Near::<T, E>::MAX_LEN / 4);
         self.open_inbox();
@@ -143,7 +107,39 @@ impl<T: Time, E> RadixWheel<T, E> {
 
     #[inline(never)]
     fn refill(&mut self) {
-        self.cpu.get_or_insert_with(Cpu::detect).run(Refill(self));
+        self.deliver_inbox();
+        let limit = self.near.next_batch_limit();
+        if let Some(wheel) = &mut self.wheel
+            && self.near.pile().is_empty()
+        {
+            if wheel.len() > Near::<T, E>::MAX_LEN / 4 || wheel.has_late_events() {
+                wheel.advance(&mut self.near, limit);
+                return self.open_inbox();
+            }
+            wheel.empty_into(&mut self.near);
+            let is_large = wheel.allocated_bytes() >= MIN_RESTING_BYTES;
+            self.resting = self.wheel.take().filter(|_| is_large);
+            self.pile_is_inbox = false;
+            self.near.ceiling = Key::MAX;
+        }
+        if self.near.pile().is_empty() {
+            return self.near.stand_alone();
+        }
+        let cpu = self.cpu();
+        self.near.refill(limit, self.wheel.is_none(), cpu);
+        if self.near.len() > Near::<T, E>::MAX_LEN {
+            self.move_near_to_wheel();
+        } else if self.near.pile().is_empty() {
+            self.open_inbox();
+        } else {
+            let bound = self.near.bound().min(self.near.ceiling);
+            self.near.set_bound(bound);
+        }
+    }
+
+    #[inline(always)]
+    fn cpu(&mut self) -> Cpu {
+        *self.cpu.get_or_insert_with(Cpu::detect)
     }
 
     /// The late heap cannot be searched or edited in place.

@@ -23,7 +23,7 @@ pub struct RadixWheel<T: Time, E> {
     pile_is_inbox: bool,
     /// Where the wheel, empty, is kept while the queue is small again.
     resting: Option<Box<Wheel<T, E>>>,
-    /// Chosen at the first refill, unless it is given.
+    /// Chosen when it is first needed, unless it is given.
     cpu: Option<Cpu>,
 }
 

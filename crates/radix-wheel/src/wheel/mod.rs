@@ -15,6 +15,7 @@ use pes_core::{Key, KeyOf, Time};
 use crate::Entry;
 use crate::buckets::Buckets;
 use crate::chunks::{ChunkList, Spares};
+use crate::cpu::Cpu;
 use crate::digits::{Digits, NEAR_BUCKET, TIE_BUCKET};
 use crate::in_order::by_time;
 use crate::late::LateHeap;
@@ -36,10 +37,11 @@ pub(crate) struct Wheel<T: Time, E> {
     spares: Spares<Entry<T, E>>,
     /// Moves between buckets that events leaving the wheel have not paid for; see `rewind`.
     debt: usize,
+    cpu: Cpu,
 }
 
 impl<T: Time, E> Wheel<T, E> {
-    pub fn new() -> Self {
+    pub fn new(cpu: Cpu) -> Self {
         Self {
             cursor: Key::MAX,
             len: 0,
@@ -50,6 +52,7 @@ impl<T: Time, E> Wheel<T, E> {
             late_from: Key::MAX,
             spares: Spares::new(),
             debt: 0,
+            cpu,
         }
     }
 

@@ -5,6 +5,7 @@ use pes_core::{KeyOf, Time};
 use super::Wheel;
 use crate::Entry;
 use crate::chunks::ChunkList;
+use crate::cpu::{Kernel, Task};
 use crate::digits::NEAR_BUCKET;
 use crate::items::Items;
 
@@ -14,16 +15,11 @@ const MIN_RUN: usize = 8;
 impl<T: Time, E> Wheel<T, E> {
     /// Adds entries that are not before the cursor.
     #[inline(always)]
-    pub fn receive(&mut self, mut entries: Items<Entry<T, E>>) {
-        self.len += entries.as_slice().len();
-        // Until the first pop, all that does not tie with the cursor goes to one bucket.
-        let (count, cursor) = (entries.as_slice().len(), self.cursor);
-        if !self.has_levels() && count > 0 && all(entries.as_slice(), |key| key > cursor) {
-            return self
-                .buckets
-                .extend(NEAR_BUCKET, &mut entries, count, &mut self.spares);
+    pub fn receive(&mut self, entries: Items<Entry<T, E>>) {
+        if !entries.as_slice().is_empty() {
+            self.len += entries.as_slice().len();
+            self.place(entries);
         }
-        self.place(entries);
     }
 
     /// Adds an entry that is not before the cursor.
@@ -40,10 +36,30 @@ impl<T: Time, E> Wheel<T, E> {
             .edit(bucket, |list| list.push(entry, &mut self.spares));
     }
 
-    /// Stores entries that are already counted and not before the cursor.
+    /// Stores one or more entries that are already counted, and not before the cursor.
     #[inline(always)]
-    pub(super) fn place(&mut self, mut entries: Items<Entry<T, E>>) {
-        let (digits, cursor) = (&self.digits, self.cursor);
+    fn place(&mut self, entries: Items<Entry<T, E>>) {
+        struct Place<'a, 'b, T: Time, E>(&'a mut Wheel<T, E>, Items<'b, Entry<T, E>>);
+        impl<T: Time, E> Task for Place<'_, '_, T, E> {
+            #[inline(always)]
+            fn run(self, _: impl Kernel) {
+                self.0.place_here(self.1);
+            }
+        }
+        self.cpu.run(Place(self, entries));
+    }
+
+    /// The same, in the caller's instruction set.
+    #[inline(always)]
+    fn place_here(&mut self, mut entries: Items<Entry<T, E>>) {
+        // Until the first pop, all that does not tie with the cursor goes to one bucket.
+        let (count, cursor) = (entries.as_slice().len(), self.cursor);
+        if !self.has_levels() && all(entries.as_slice(), |key| key > cursor) {
+            return self
+                .buckets
+                .extend(NEAR_BUCKET, &mut entries, count, &mut self.spares);
+        }
+        let digits = &self.digits;
         while let Some((key, count)) = leading_run(entries.as_slice()) {
             let bucket = digits.bucket_of(key, cursor);
             self.buckets
@@ -57,7 +73,6 @@ impl<T: Time, E> Wheel<T, E> {
         );
     }
 
-    #[inline(always)]
     pub(super) fn place_all(&mut self, mut list: ChunkList<Entry<T, E>>) {
         while let Some(mut chunk) = list.pop_chunk() {
             self.place(chunk.take());

@@ -7,7 +7,6 @@ use pes_core::{KeyOf, Time};
 use super::Wheel;
 use crate::Entry;
 use crate::chunks::{ChunkList, capacity};
-use crate::cpu::Kernel;
 use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
 use crate::near::Near;
 use crate::survey::{Survey, survey};
@@ -19,8 +18,8 @@ const MIN_BATCH: usize = 12;
 impl<T: Time, E> Wheel<T, E> {
     /// Moves the earliest entries into the front. The near future must be empty.
     #[inline(always)]
-    pub fn advance(&mut self, near: &mut Near<T, E>, limit: usize, kernel: impl Kernel) {
-        self.move_batch(near, limit, kernel);
+    pub fn advance(&mut self, near: &mut Near<T, E>, limit: usize) {
+        self.move_batch(near, limit);
         self.len -= near.len();
         self.repay(near.len());
     }
@@ -39,7 +38,7 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     #[inline(always)]
-    fn move_batch(&mut self, near: &mut Near<T, E>, limit: usize, kernel: impl Kernel) {
+    fn move_batch(&mut self, near: &mut Near<T, E>, limit: usize) {
         if self.has_late_events() {
             return self.move_late_batch(near);
         }
@@ -67,7 +66,7 @@ impl<T: Time, E> Wheel<T, E> {
         }
         self.gather(&mut batch, (limit / 2).min(2 * MIN_BATCH));
         if let Some(mut chunk) = batch.pop_chunk() {
-            near.sort_in(chunk.take(), kernel);
+            near.sort_in(chunk.take(), self.cpu);
             self.spares.recycle(chunk);
             self.cursor = near.front().last().map_or(self.cursor, Entry::key);
         }
@@ -131,7 +130,7 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     /// Splits the earliest bucket, which is too large to sort, over new and finer levels.
-    #[inline(always)]
+    #[inline(never)]
     fn spread(&mut self, bucket: usize) {
         let list = self.buckets.get(bucket);
         let len = list.len();
