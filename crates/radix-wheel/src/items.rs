@@ -40,7 +40,7 @@ impl<X> Items<'_, X> {
 impl<X> Iterator for Items<'_, X> {
     type Item = X;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<X> {
         // SAFETY: the item has just been given up.
         (self.len > 0).then(|| unsafe { self.release(1).read() })

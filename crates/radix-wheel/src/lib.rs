@@ -32,6 +32,9 @@ pub use ranked::*;
 const INCONSISTENT: &str = "the time type's order is inconsistent";
 
 /// All that is stored per event. Every move keeps order, so ties need no sequence number.
+///
+/// Functions that take or return one are not forced inline in a debug build, where each would add
+/// its copies of a large event to one stack frame.
 #[derive(Clone)]
 struct Entry<T, E> {
     time: T,

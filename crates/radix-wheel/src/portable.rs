@@ -36,14 +36,14 @@ impl<T: Time, E> PendingEventSet for PortableRadixWheel<T, E> {
     type Time = T;
     type Event = E;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn push(&mut self, time: T, event: E) {
         let () = T::FITS_A_KEY;
         self.0.push(time, event);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self) -> Option<(T, E)> {
         self.0.pop()
     }

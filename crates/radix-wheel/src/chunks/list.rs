@@ -46,7 +46,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Appends an item.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: X, spares: &mut Spares<X>) {
         // SAFETY: the place is filled at once.
         unsafe { self.claim(spares, || {}).write(item) }

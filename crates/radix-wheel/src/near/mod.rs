@@ -22,6 +22,8 @@ use crate::items::Items;
 const TINY: usize = 18;
 /// Shifting this many entries of the front costs about as much as piling it up and sorting it again.
 const MAX_SHIFTED: u16 = 256;
+/// Leaves a queue that is only a front a few insertions beyond [`TINY`], in case it shrinks again.
+const SHIFTED_WHEN_ALONE: u16 = MAX_SHIFTED - 64;
 /// What stays in the front when the rest leaves, so that a look at the next events is cheap.
 const KEPT: usize = 4;
 /// After this many pushes in a row to the end of the front, the next is expected there too.
@@ -39,9 +41,9 @@ pub(crate) struct Near<T: Time, E> {
     pub ceiling: KeyOf<T>,
     /// Entries that insertions have shifted since the front was filled.
     shifted: u16,
-    /// A shorter front takes pushes without a branch. That pays only while it is `alone`, and so
-    /// has a steady length.
-    branchless_len: u8,
+    /// Whether a tiny front takes pushes without a branch. That pays only while it is `alone`, and
+    /// so has a steady length, and there is no `streak`.
+    branchless: bool,
     /// Whether the front is the whole queue, and takes every push.
     alone: bool,
     /// The latest pushes in a row that went to the end of such a front.
@@ -60,19 +62,16 @@ impl<T: Time, E> Near<T, E> {
         33..=128 => 256,
         _ => 64,
     };
-    const BRANCHLESS_LEN: u8 = if size_of::<Entry<T, E>>() <= 32 {
-        TINY as u8
-    } else {
-        0
-    };
+    /// Whether moving every entry of a tiny front is cheaper than a misprediction.
+    const IS_SMALL: bool = size_of::<Entry<T, E>>() <= 32;
 
     pub const fn new() -> Self {
         Self {
             store: Store::new(),
             bound: Key::MAX,
             ceiling: Key::MAX,
-            shifted: MAX_SHIFTED,
-            branchless_len: Self::BRANCHLESS_LEN,
+            shifted: SHIFTED_WHEN_ALONE,
+            branchless: Self::IS_SMALL,
             alone: true,
             streak: 0,
             batch_limit: refill::MAX_BATCH as u8,
@@ -109,17 +108,17 @@ impl<T: Time, E> Near<T, E> {
 
     #[inline(always)]
     pub fn needs_refill(&self) -> bool {
-        self.front().is_empty() && !self.alone
+        self.store.front_is_empty() && !self.alone
     }
 
     /// Starts the count of insertions for a front that has something behind it.
     #[inline(always)]
     fn start_front(&mut self) {
-        (self.shifted, self.branchless_len, self.alone) = (0, 0, false);
+        (self.shifted, self.branchless, self.alone) = (0, false, false);
     }
 
     /// The caller refills a front that this empties.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<Entry<T, E>> {
         self.store.pop_first()
     }
@@ -130,14 +129,14 @@ impl<T: Time, E> Near<T, E> {
     }
 
     /// Adds an entry if that is a matter of a few steps. If not, it is left for [`push`](Self::push).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_push(&mut self, entry: Entry<T, E>) -> Result<(), Entry<T, E>> {
-        let (len, has_gap) = (self.front().len(), self.store.has_room(Gap::Between));
-        if len < self.branchless_len.into() && has_gap {
+        let has_gap = self.store.has_room(Gap::Between);
+        if self.branchless && self.front().len() < TINY && has_gap {
             let went_last = self.store.insert_branchless(entry, Entry::follows);
             self.streak = select_unpredictable(went_last, self.streak + 1, 0);
             if self.streak == STREAK {
-                (self.streak, self.branchless_len) = (0, 0);
+                (self.streak, self.branchless) = (0, false);
             }
             return Ok(());
         }
@@ -154,7 +153,7 @@ impl<T: Time, E> Near<T, E> {
                 return Err(entry);
             }
             self.store.push_last(entry);
-        } else if has_gap && (self.shifted < MAX_SHIFTED || len < TINY) {
+        } else if has_gap && (self.shifted < MAX_SHIFTED || self.front().len() < TINY) {
             self.insert(entry);
         } else {
             return Err(entry);
@@ -162,11 +161,11 @@ impl<T: Time, E> Near<T, E> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn insert(&mut self, entry: Entry<T, E>) {
         let passed = self.store.insert(entry, Entry::follows);
         self.shifted = self.shifted.saturating_add(passed as u16);
-        self.branchless_len = if self.alone { Self::BRANCHLESS_LEN } else { 0 };
+        self.branchless = self.alone && Self::IS_SMALL;
     }
 
     /// Whether pushes have landed in the front so often that it should be
@@ -176,7 +175,7 @@ impl<T: Time, E> Near<T, E> {
     }
 
     /// Adds an entry, and makes room for it if there is none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, entry: Entry<T, E>) {
         // The largest key is at the bound even where nothing is behind the front.
         let piles = entry.key() >= self.bound && !self.alone;

@@ -5,7 +5,7 @@ use core::{array, mem};
 
 use pes_core::{Key, Time};
 
-use super::{MAX_SHIFTED, Near, TINY};
+use super::{MAX_SHIFTED, Near, SHIFTED_WHEN_ALONE, TINY};
 use crate::Entry;
 use crate::chunks::MAX_CAPACITY;
 use crate::cpu::Cpu;
@@ -91,8 +91,8 @@ impl<T: Time, E> Near<T, E> {
     /// Lets the front take every push, as nothing is behind it.
     #[inline(always)]
     pub fn stand_alone(&mut self) {
-        (self.bound, self.branchless_len, self.shifted) =
-            (Key::MAX, Self::BRANCHLESS_LEN, MAX_SHIFTED);
+        (self.bound, self.branchless, self.shifted) =
+            (Key::MAX, Self::IS_SMALL, SHIFTED_WHEN_ALONE);
         self.alone = true;
     }
 

@@ -70,7 +70,7 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
     type Time = T;
     type Event = E;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn push(&mut self, time: T, event: E) {
         let () = T::FITS_A_KEY;
@@ -81,7 +81,7 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop(&mut self) -> Option<(T, E)> {
         let Entry { time, event } = self.near.pop()?;
         self.refill_if_empty();

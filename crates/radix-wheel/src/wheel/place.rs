@@ -23,13 +23,13 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     /// Adds an entry that is not before the cursor.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, entry: Entry<T, E>) {
         self.len += 1;
         self.place_one(entry);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn place_one(&mut self, entry: Entry<T, E>) {
         let bucket = self.digits.bucket_of(entry.key(), self.cursor);
         self.buckets

@@ -1,5 +1,7 @@
 //! Taking items out of the middle.
 
+use core::ptr::NonNull;
+
 use super::Store;
 
 /// One of the store's two sequences.
@@ -11,10 +13,10 @@ pub(crate) enum Run {
 
 impl<X> Store<X> {
     /// A run's first place, its length, and the field that marks its end.
-    fn parts(&mut self, run: Run) -> (*mut X, usize, &mut usize) {
+    fn parts(&mut self, run: Run) -> (*mut X, usize, &mut NonNull<X>) {
         match run {
-            Run::Front => (self.at(self.head), self.front().len(), &mut self.tail),
-            Run::Pile => (self.at(0), self.piled, &mut self.piled),
+            Run::Front => (self.head.as_ptr(), self.front().len(), &mut self.tail),
+            Run::Pile => (self.base.as_ptr(), self.pile().len(), &mut self.piled),
         }
     }
 
@@ -27,7 +29,7 @@ impl<X> Store<X> {
             let place = first.add(position);
             let item = place.read();
             place.copy_from(place.add(1), len - position - 1);
-            *end -= 1;
+            *end = end.sub(1);
             Some(item)
         }
     }
@@ -40,7 +42,7 @@ impl<X> Store<X> {
             kept: usize,
             seen: usize,
             len: usize,
-            end: &'a mut usize,
+            end: &'a mut NonNull<X>,
         }
         impl<X> Drop for Sieve<'_, X> {
             fn drop(&mut self) {
@@ -52,8 +54,10 @@ impl<X> Store<X> {
                     ..
                 } = *self;
                 // SAFETY: the unseen items close the hole.
-                unsafe { first.add(kept).copy_from(first.add(seen), len - seen) };
-                *self.end -= seen - kept;
+                unsafe {
+                    first.add(kept).copy_from(first.add(seen), len - seen);
+                    *self.end = self.end.sub(seen - kept);
+                }
             }
         }
         let (first, len, end) = self.parts(run);

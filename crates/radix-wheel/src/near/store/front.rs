@@ -1,68 +1,78 @@
 //! The front: taking from it, inserting into it, and filling it.
 
 use core::hint::select_unpredictable;
-use core::slice;
+use core::ptr::NonNull;
+use core::{mem, slice};
 
 use super::{Gap, Store};
 use crate::items::Items;
 
 impl<X> Store<X> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_first(&mut self) -> Option<X> {
-        if self.head == self.tail {
+        let first = self.head;
+        if first == self.tail {
             return None;
         }
-        self.head += 1;
-        // SAFETY: the place was the front's first, and has just left it.
-        Some(unsafe { self.at(self.head - 1).read() })
+        // SAFETY: the place holds the front's first item, and leaves the front.
+        unsafe {
+            self.head = first.add(1);
+            Some(first.read())
+        }
     }
 
     /// Appends to the front, which must have room behind.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_last(&mut self, item: X) {
         assert!(self.has_room(Gap::BehindFront));
-        let place = self.at(self.tail);
-        self.tail += 1;
+        let place = self.tail;
         // SAFETY: the place is in the buffer, and was in no run.
-        unsafe { place.write(item) };
+        unsafe {
+            self.tail = place.add(1);
+            place.write(item);
+        }
+    }
+
+    /// Empties the front for the time of an insertion, and returns the place before its first item
+    /// and that of its last. There must be room ahead.
+    #[inline(always)]
+    fn open_front(&mut self) -> (NonNull<X>, NonNull<X>) {
+        assert!(self.has_room(Gap::Between));
+        let head = mem::replace(&mut self.head, self.tail);
+        // SAFETY: both come after a place of the gap.
+        unsafe { (head.sub(1), self.tail.sub(1)) }
     }
 
     /// Inserts `item` behind the leading items that it `follows`, and returns their number. The
     /// front must have room ahead.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn insert(&mut self, item: X, follows: impl Fn(&X, &X) -> bool) -> usize {
-        assert!(self.has_room(Gap::Between));
-        let head = self.head;
-        let (first, last) = (self.at(head - 1), self.at(self.tail - 1));
-        self.head = self.tail;
+        let (first, last) = self.open_front();
         // SAFETY: `hole` is the one place in `first..=last` without a live item.
         unsafe {
             let mut hole = first;
-            while hole != last && follows(&item, &*hole.add(1)) {
+            while hole != last && follows(&item, hole.add(1).as_ref()) {
                 hole.copy_from_nonoverlapping(hole.add(1), 1);
                 hole = hole.add(1);
             }
             hole.write(item);
-            self.head = head - 1;
+            self.head = first;
             hole.offset_from_unsigned(first)
         }
     }
 
     /// Like [`insert`](Self::insert), but touches the whole front, with no branch on `follows`.
     /// Tells whether the item went last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn insert_branchless(&mut self, item: X, follows: impl Fn(&X, &X) -> bool) -> bool {
-        assert!(self.has_room(Gap::Between));
-        let head = self.head;
-        let (first, last) = (self.at(head - 1), self.at(self.tail - 1));
-        self.head = self.tail;
+        let (first, last) = self.open_front();
         // SAFETY: as in `insert`. The items that move down are checked to be exactly those up to
         // `hole`; each place above is copied onto itself.
         unsafe {
             let (mut here, mut hole, mut moved) = (first, first, 0);
             while here != last {
                 let above = here.add(1);
-                let moves = follows(&item, &*above);
+                let moves = follows(&item, above.as_ref());
                 here.copy_from(select_unpredictable(moves, above, here), 1);
                 hole = select_unpredictable(moves, above, hole);
                 moved += usize::from(moves);
@@ -70,7 +80,7 @@ impl<X> Store<X> {
             }
             assert!(hole == first.add(moved), "{}", crate::INCONSISTENT);
             hole.write(item);
-            self.head = head - 1;
+            self.head = first;
             hole == last
         }
     }
@@ -78,8 +88,10 @@ impl<X> Store<X> {
     /// Makes the pile's items from `start` on the front, as they are. The front must be empty.
     #[inline(always)]
     pub fn pile_to_front(&mut self, start: usize) {
-        assert!(self.head == self.tail && start <= self.piled);
-        (self.piled, self.head, self.tail) = (start, start, self.piled);
+        assert!(self.front_is_empty() && start <= self.pile().len());
+        // SAFETY: the place is in the pile, or its end.
+        let head = unsafe { self.base.add(start) };
+        (self.piled, self.head, self.tail) = (head, head, self.piled);
     }
 
     /// Takes the pile's items from `start` on, to be moved into the front, which must be empty.
@@ -87,9 +99,10 @@ impl<X> Store<X> {
     pub fn batch_from_pile(&mut self, start: usize) -> Batch<'_, X> {
         let len = self.pile()[start..].len();
         self.reserve_behind_pile(len);
-        (self.piled, self.head, self.tail) = (start, self.piled, self.piled);
-        // SAFETY: the pile has given them up, and the batch writes only behind the front.
-        let items = unsafe { Items::own(self.at(start), len) };
+        self.pile_to_front(start);
+        let first = mem::replace(&mut self.head, self.tail);
+        // SAFETY: the store has given them up, and the batch writes only behind the front.
+        let items = unsafe { Items::own(first.as_ptr(), len) };
         Batch { store: self, items }
     }
 
@@ -98,16 +111,20 @@ impl<X> Store<X> {
     pub fn batch_from<'a>(&'a mut self, items: Items<'a, X>) -> Batch<'a, X> {
         const GAP: usize = 32;
         self.reserve_behind_pile(GAP + items.as_slice().len());
-        (self.head, self.tail) = (self.piled + GAP, self.piled + GAP);
+        // SAFETY: there is that much room.
+        self.head = unsafe { self.piled.add(GAP) };
+        self.tail = self.head;
         Batch { store: self, items }
     }
 
     /// Takes all but the first `kept` items out of the front.
     pub fn take_front(&mut self, kept: usize) -> Items<'_, X> {
         let len = self.front()[kept..].len();
-        self.tail -= len;
-        // SAFETY: the front has given them up, and the store stays borrowed.
-        unsafe { Items::own(self.at(self.tail), len) }
+        // SAFETY: the front gives them up, and the store stays borrowed.
+        unsafe {
+            self.tail = self.head.add(kept);
+            Items::own(self.tail.as_ptr(), len)
+        }
     }
 }
 
@@ -127,10 +144,12 @@ impl<'a, X> Batch<'a, X> {
     /// Moves the items in the order that they have.
     #[inline(always)]
     pub fn move_in_order(mut self) {
-        let (to, len) = (self.store.at(self.store.tail), self.items().len());
+        let (to, len) = (self.store.tail.as_ptr(), self.items().len());
         // SAFETY: there is room for the items, which are given up.
-        unsafe { to.copy_from_nonoverlapping(self.items.release(len), len) };
-        self.store.tail += len;
+        unsafe {
+            to.copy_from_nonoverlapping(self.items.release(len), len);
+            self.store.tail = self.store.tail.add(len);
+        }
     }
 
     /// Moves each item to its place in the front, and returns the front.
@@ -142,7 +161,7 @@ impl<'a, X> Batch<'a, X> {
         mut self,
         place_of: impl Fn(usize) -> usize,
     ) -> &'a mut [X] {
-        let (to, len) = (self.store.at(self.store.tail), self.items().len());
+        let (to, len) = (self.store.tail.as_ptr(), self.items().len());
         let from = self.items.release(len);
         crate::sort::for_each_window::<WIDTH>(
             len,
@@ -159,8 +178,10 @@ impl<'a, X> Batch<'a, X> {
                 }
             },
         );
-        self.store.tail += len;
         // SAFETY: each of these places got one item.
-        unsafe { slice::from_raw_parts_mut(to, len) }
+        unsafe {
+            self.store.tail = self.store.tail.add(len);
+            slice::from_raw_parts_mut(to, len)
+        }
     }
 }
