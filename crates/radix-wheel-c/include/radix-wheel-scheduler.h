@@ -41,6 +41,7 @@ class RadixWheelScheduler : public Scheduler {
     Event RemoveNext() override {
         RadixWheelNs3Event next;
         Check(radix_wheel_ns3_pop(m_queue.get(), &next));
+        PrefetchNext();
         return ToEvent(next);
     }
 
@@ -49,6 +50,16 @@ class RadixWheelScheduler : public Scheduler {
     }
 
   private:
+    /// In a large model, the cache miss on an event's EventImpl costs more than the queue does.
+    void PrefetchNext() const {
+#ifdef __GNUC__
+        RadixWheelNs3Event next;
+        if (radix_wheel_ns3_peek(m_queue.get(), &next) == RADIX_WHEEL_STATUS_OK) {
+            __builtin_prefetch(next.action);
+        }
+#endif
+    }
+
     static Event ToEvent(const RadixWheelNs3Event& from) {
         Event event;
         event.impl = static_cast<EventImpl*>(from.action);

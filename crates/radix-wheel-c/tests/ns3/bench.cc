@@ -162,7 +162,7 @@ void PrintRow(const Work& work, size_t schedulers, unsigned rounds) {
 } // namespace
 
 int main(int argc, char** argv) {
-    unsigned rounds = 7;
+    unsigned rounds = 5;
     bool others = true;
     CommandLine commandLine;
     commandLine.AddValue("rounds", "How often each scheduler runs each model", rounds);
