@@ -32,8 +32,9 @@ constexpr size_t MAP = 1;
 constexpr int64_t MEAN_DELAY_NS = 1'000'000;
 /// A run is cut into slices of simulated time, so that a very slow scheduler can be stopped.
 constexpr int64_t SLICES = 2000;
-constexpr double PATIENCE_SECONDS = 0.7;
+constexpr double PATIENCE_SECONDS = 1.0;
 constexpr unsigned SETUP_LIMIT_SECONDS = 2;
+constexpr unsigned ROUNDS_OF_OTHERS = 3;
 
 struct Work {
     std::string name;
@@ -59,7 +60,7 @@ std::vector<Work> AllWork() {
             hold("hold, 100,000 events", 100'000),
             timeouts("20,000 timeouts, 10 other events", 10),
             timeouts("20,000 timeouts, 20,000 other events", 20'000),
-            {"TCP, 20 flows", [] { return StartTcp(20); }, 300'000'000}};
+            {"TCP, 20 flows", [] { return StartTcp(20); }, 200'000'000}};
 }
 
 struct Timing {
@@ -143,7 +144,8 @@ void PrintRow(const Work& work, size_t schedulers, unsigned rounds) {
     for (unsigned round = 0; round < rounds; round++) {
         for (size_t turn = 0; turn < schedulers; turn++) {
             const size_t scheduler = round % 2 == 0 ? turn : schedulers - 1 - turn;
-            if (round == 0 || timings[scheduler].back().complete) {
+            const bool wanted = scheduler <= MAP || round < ROUNDS_OF_OTHERS;
+            if (wanted && (round == 0 || timings[scheduler].back().complete)) {
                 timings[scheduler].push_back(TimeInChild(work, scheduler));
             }
         }
@@ -165,7 +167,7 @@ int main(int argc, char** argv) {
     unsigned rounds = 5;
     bool others = true;
     CommandLine commandLine;
-    commandLine.AddValue("rounds", "How often each scheduler runs each model", rounds);
+    commandLine.AddValue("rounds", "How often ours and MapScheduler run each model", rounds);
     commandLine.AddValue("others", "Whether to time more than ours and MapScheduler", others);
     commandLine.Parse(argc, argv);
     CHECK(rounds > 0);
@@ -181,9 +183,9 @@ int main(int argc, char** argv) {
     for (const Work& work : AllWork()) {
         PrintRow(work, schedulers, rounds);
     }
-    printf(
-        "\nNanoseconds per event, handlers included: medians of %u rounds, with the ratio's range."
-        "\n† Stopped early, after %.1f s. – Not set up within %u s.\n",
-        rounds, PATIENCE_SECONDS, SETUP_LIMIT_SECONDS);
+    printf("\nNanoseconds per event, handlers included: medians of %u rounds (at most %u after "
+           "Map), with the ratio's range.\n† Stopped after %.0f s, perhaps while warming up. "
+           "– Not set up within %u s.\n",
+           rounds, ROUNDS_OF_OTHERS, PATIENCE_SECONDS, SETUP_LIMIT_SECONDS);
     return 0;
 }
