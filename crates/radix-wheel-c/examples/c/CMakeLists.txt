@@ -7,7 +7,7 @@ set(RADIX_WHEEL_REPOSITORY "${CMAKE_CURRENT_SOURCE_DIR}/../../../.." CACHE PATH 
 
 include(FetchContent)
 FetchContent_Declare(radix_wheel
-  SOURCE_DIR "${RADIX_WHEEL_REPOSITORY}" # or GIT_REPOSITORY and GIT_TAG
+  SOURCE_DIR "${RADIX_WHEEL_REPOSITORY}" # To download it, replace this line with GIT_REPOSITORY and GIT_TAG.
   SOURCE_SUBDIR crates/radix-wheel-c)
 FetchContent_MakeAvailable(radix_wheel)
 

@@ -17,6 +17,7 @@ target_link_libraries(ring PRIVATE radix_wheel::static MPI::MPI_CXX)
 # ns-3 puts its version, and perhaps its build profile, in the names of its libraries.
 foreach(module point-to-point mpi network core)
   file(GLOB libraries "${NS3_BUILD}/lib/libns3*-${module}*${CMAKE_SHARED_LIBRARY_SUFFIX}")
+  list(FILTER libraries EXCLUDE REGEX "-(test|layout)[^/]*$")
   if(NOT libraries)
     message(FATAL_ERROR "NS3_BUILD (\"${NS3_BUILD}\") has no library for ns-3's ${module} module.")
   endif()
