@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter;
 use core::mem::{self, MaybeUninit};
 
-use crate::chunks::{Chunk, ChunkList, MAX_CAPACITY, Spares, capacity};
+use crate::chunks::{Chunk, ChunkList, MAX_CAPACITY, Spares};
 use crate::items::Items;
 
 const WORD_BITS: usize = u64::BITS as usize;
@@ -118,22 +118,13 @@ impl<X> Buckets<X> {
     where
         X: Clone,
     {
-        Self {
-            lists: self
-                .lists
-                .iter()
-                .map(|list| list.clone_in(spares))
-                .collect(),
-            occupied: self.occupied.clone(),
+        let mut lists = Vec::new();
+        lists.resize_with(self.count(), ChunkList::new);
+        for bucket in self.in_use_up_to(self.count() - 1) {
+            lists[bucket] = self.lists[bucket].clone_in(spares);
         }
-    }
-
-    /// The number of chunks in all buckets.
-    pub fn chunks(&self) -> usize {
-        self.lists
-            .iter()
-            .map(|list| list.len().div_ceil(capacity::<X>()))
-            .sum()
+        let occupied = self.occupied.clone();
+        Self { lists, occupied }
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@ mod portable;
 mod queue;
 mod rank;
 mod ranked;
+mod scan;
 mod sort;
 mod survey;
 mod wheel;

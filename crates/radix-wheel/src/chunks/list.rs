@@ -170,7 +170,7 @@ impl<X> ChunkList<X> {
         copy
     }
 
-    /// The items chunk by chunk, oldest first.
+    /// The items chunk by chunk, oldest first. Each step starts loading the next.
     #[inline(always)]
     pub fn slices(&self) -> impl Iterator<Item = &[X]> {
         let mut previous = Block::ending_at(self.end);
@@ -182,6 +182,8 @@ impl<X> ChunkList<X> {
                 return Some(self.last_slice());
             }
             previous = Some(block);
+            // SAFETY: as above.
+            unsafe { (*block.trailer()).next }?.prefetch();
             // SAFETY: a chunk that is not the last is full.
             Some(unsafe { slice::from_raw_parts(block.start(), capacity::<X>()) })
         })

@@ -11,6 +11,7 @@ use crate::Entry;
 use crate::cpu::Cpu;
 use crate::in_order::{by_time, merge};
 use crate::near::Near;
+use crate::scan::Scan;
 use crate::wheel::Wheel;
 
 /// A hierarchical timing wheel over the bits of the time. See the [crate docs](crate).
@@ -149,13 +150,9 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
     }
 
     fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
-        let behind = self.wheel.iter().flat_map(|wheel| wheel.iter_unordered());
-        self.near
-            .front()
-            .iter()
-            .chain(self.near.pile())
-            .chain(behind)
-            .map(Entry::as_pair)
+        let near = [self.near.front(), self.near.pile()];
+        let behind = self.wheel.iter().flat_map(|wheel| wheel.slices());
+        Scan::new(near.into_iter().chain(behind)).map(Entry::as_pair)
     }
 
     fn clear(&mut self) {

@@ -14,7 +14,7 @@ impl<T: Time, E> Wheel<T, E> {
     ) -> Result<(), Violation> {
         let cursor = self.cursor;
         Violation::check(
-            self.iter_unordered().count() == self.len,
+            self.slices().flatten().count() == self.len,
             "len counts the entries",
         )?;
         Violation::check(!near.front().is_empty(), "a wheel in use has a front")?;

@@ -8,17 +8,18 @@ mod place;
 mod refill;
 mod rewind;
 
-use core::iter;
+use core::{iter, slice};
 
 use pes_core::{Key, KeyOf, Time};
 
 use crate::Entry;
 use crate::buckets::Buckets;
-use crate::chunks::{ChunkList, Spares};
+use crate::chunks::{ChunkList, Spares, capacity};
 use crate::cpu::Cpu;
 use crate::digits::{Digits, NEAR_BUCKET, TIE_BUCKET};
 use crate::in_order::by_time;
 use crate::late::LateHeap;
+use crate::scan::in_turn;
 
 pub(crate) struct Wheel<T: Time, E> {
     /// No entry of the near future or the late heap is after it, and no entry of a bucket is before it.
@@ -136,10 +137,11 @@ impl<T: Time, E> Wheel<T, E> {
             + self.spares.allocated_bytes()
     }
 
-    pub fn iter_unordered(&self) -> impl Iterator<Item = &Entry<T, E>> {
+    /// Every entry, in any order.
+    pub fn slices(&self) -> impl Iterator<Item = &[Entry<T, E>]> {
         let in_use = self.buckets.in_use_up_to(self.highest_bucket);
-        let in_buckets = in_use.flat_map(|bucket| self.buckets.get(bucket).slices());
-        self.late.iter().chain(in_buckets.flatten())
+        let in_buckets = in_turn(in_use.map(|bucket| self.buckets.get(bucket).slices()));
+        self.late.iter().map(slice::from_ref).chain(in_buckets)
     }
 
     /// Every entry in pop order. A bucket is looked at when the reader gets there.
@@ -158,7 +160,9 @@ impl<T: Time, E> Wheel<T, E> {
 
 impl<T: Time, E: Clone> Clone for Wheel<T, E> {
     fn clone(&self) -> Self {
-        let mut spares = Spares::with_chunks(self.buckets.chunks() + 4);
+        // At most one chunk of each bucket is not full.
+        let chunks = self.len / capacity::<Entry<T, E>>() + self.buckets.in_use();
+        let mut spares = Spares::with_chunks(chunks);
         Self {
             digits: self.digits.clone(),
             late: self.late.clone(),

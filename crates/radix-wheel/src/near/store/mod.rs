@@ -190,10 +190,12 @@ impl<X: Clone> Clone for Store<X> {
         let (pile, front) = (self.pile(), self.front());
         let (mut copy, len) = (Self::new(), pile.len() + front.len());
         // Room for the next refill, but no more than the events need.
-        copy.set_capacity(self.capacity().min(len * 5 / 2));
-        copy.move_front(places(self.base, self.head).min(copy.capacity() - front.len()));
+        copy.set_capacity(self.capacity().min(2 * len));
+        let head = places(self.base, self.head).min(copy.capacity() - front.len());
         // SAFETY: each run fits its places, and is counted once it is there.
         unsafe {
+            copy.head = copy.base.add(head);
+            copy.tail = copy.head;
             clone_to(pile, copy.base.as_ptr());
             copy.piled = copy.base.add(pile.len());
             clone_to(front, copy.head.as_ptr());
