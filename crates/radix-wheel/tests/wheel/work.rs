@@ -1,4 +1,4 @@
-//! The amortised bound, by counting how often the wheel looks at a key.
+//! The amortised bound and the shortcuts, by counting how often the wheel looks at a key.
 
 use std::cell::Cell;
 
@@ -22,6 +22,10 @@ const SIZE: u64 = 300_000;
 const BURST: u64 = 1200;
 const FAR: u64 = 1 << 60;
 
+fn scattered(i: u64) -> u64 {
+    i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 24
+}
+
 /// Fills a queue, then pushes and pops bursts before all its events. Spreading the queue
 /// again after each burst would take hundreds of looks per event.
 fn looks_per_event(resident: impl Fn(u64) -> u64, burst: impl Fn(u64) -> u64) -> u64 {
@@ -39,7 +43,6 @@ fn looks_per_event(resident: impl Fn(u64) -> u64, burst: impl Fn(u64) -> u64) ->
 
 #[test]
 fn repeated_rollbacks_do_not_spread_the_queue_each_time() {
-    let scattered = |i: u64| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 24;
     for (name, looks) in [
         (
             "scattered",
@@ -68,4 +71,42 @@ fn iter_sorts_only_as_far_as_it_is_read() {
     assert_eq!(looks(&queue, 2), 0);
     (0..1000).for_each(|_| _ = queue.pop());
     assert!(looks(&queue, 200) < 5000, "{}", looks(&queue, 200));
+}
+
+/// The looks per push while a queue is filled, and then while it does ten holds per event.
+fn looks_in_hold(size: u64, delay: impl Fn(u64) -> u64) -> [u64; 2] {
+    let mut queue = RadixWheel::new();
+    [0..size, size..11 * size].map(|pushes| {
+        LOOKS.set(0);
+        for push in pushes.clone() {
+            let now = if push < size { None } else { queue.pop() };
+            let now = now.map_or(0, |(Counted(time), ())| time);
+            queue.push(Counted(now + delay(push)), ());
+        }
+        LOOKS.get() / (pushes.end - pushes.start)
+    })
+}
+
+fn random_delay(push: u64) -> u64 {
+    scattered(scattered(push) ^ push)
+}
+
+#[test]
+fn a_crowded_front_is_piled_up() {
+    let [filling, _] = looks_in_hold(500, random_delay);
+    assert!(filling < 20, "{filling} looks per push");
+}
+
+#[test]
+fn layers_spare_most_refills_a_pass_over_the_whole_pile() {
+    let [_, holding] = looks_in_hold(500, random_delay);
+    assert!(holding < 30, "{holding} looks per hold");
+}
+
+#[test]
+fn a_periodic_model_only_appends() {
+    for size in [10, 300] {
+        let [_, holding] = looks_in_hold(size, |push| push.min(size));
+        assert!(holding <= 4, "{holding} looks per hold at {size}");
+    }
 }
