@@ -102,7 +102,7 @@ impl<T: Time, R, E> Arrivals<T, R, E> {
 
 impl<T: Time, R: Ord, E> Arrivals<T, R, E> {
     /// Adds an event that is not later than any other.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, ranked: Ranked<T, R, E>) {
         if self.lowest_at(ranked.time).is_none() {
             self.start = self.heaps.len();
@@ -116,7 +116,7 @@ impl<T: Time, R: Ord, E> Arrivals<T, R, E> {
         });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<Ranked<T, R, E>> {
         let (last, heap) = self.heaps[self.start..].split_last_mut()?;
         if let Some(first) = heap.first_mut() {

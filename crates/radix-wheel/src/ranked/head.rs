@@ -104,7 +104,7 @@ impl<T: Time, R, E> Head<T, R, E> {
 
 impl<T: Time, R: Ord, E> Head<T, R, E> {
     /// Adds an event whose time is not after the first one's.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, ranked: Ranked<T, R, E>) {
         let (time, rank) = (ranked.time, &ranked.rank);
         let yields = |other: &Ranked<T, R, E>| other.yields_to(time, rank);
@@ -123,7 +123,7 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
     }
 
     /// Adds, in push order, the ties of the event that `push_earliest` has just added.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend_earliest(&mut self, ties: impl Iterator<Item = Ranked<T, R, E>>) {
         let start = self.stack.len() - 1;
         self.stack.extend(ties);
@@ -131,7 +131,7 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
         Self::sort_ties(&mut self.stack[start..]);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<Ranked<T, R, E>> {
         let first = self.stack.pop()?;
         if let Some(lowest) = self.arrivals.lowest_at(first.time)

@@ -122,13 +122,14 @@ impl<T: Time, R, E> RankedWheel<T, R, E> {
     }
 }
 
+// An unoptimised build does not inline what moves events: each copy would widen the caller's frame.
 impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
     /// Adds an event behind all others of the same time and rank.
     ///
     /// # Panics
     ///
     /// If `time` is NaN; see [`try_push`](Self::try_push).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub fn push(&mut self, time: T, rank: R, event: E) {
         let () = T::FITS_A_KEY;
@@ -150,7 +151,7 @@ impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
     }
 
     /// Takes out the earliest event.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<(T, R, E)> {
         let Ranked { time, rank, event } = self.head.pop()?;
         match self.peek_time() {
@@ -207,7 +208,7 @@ impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
     }
 
     /// Moves the wheel's earliest time to the head, unless the head's `next` time is earlier.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn uncover_next_time(&mut self, next: Option<T>) {
         let Some(time) = self.wheel.peek_time() else {
             return;

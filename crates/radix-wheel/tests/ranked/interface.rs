@@ -53,3 +53,15 @@ fn every_event_can_be_edited() {
             .all(|(time, rank, event)| event == time + rank + 1)
     );
 }
+
+#[test]
+fn it_is_const_and_covariant_and_crosses_threads() {
+    type Named<'a> = RankedWheel<u8, &'a str, &'a str>;
+    static EMPTY: Named<'static> = RankedWheel::new();
+
+    let local = String::from("local");
+    let mut queue: Named<'_> = Named::<'static>::clone(&EMPTY);
+    queue.push(1, &local, &local);
+    let popped = std::thread::scope(|scope| scope.spawn(move || queue.pop()).join());
+    assert_eq!(popped.unwrap(), Some((1, "local", "local")));
+}
