@@ -73,7 +73,10 @@ impl<T: Time, E> Ladder<T, E> {
             self.finish_rung();
         }
         let count = config.buckets_for(events.len());
-        self.fewest_events = self.fewest_events.max(count as usize / BUCKETS_PER_EVENT);
+        // Events within the threshold need no rung. Waiting for half to leave pays for the restart.
+        let needs_a_rung = config.threshold.saturating_add(1).min(events.len() / 2);
+        let fills_this_rung = count as usize / BUCKETS_PER_EVENT;
+        self.fewest_events = self.fewest_events.max(needs_a_rung.max(fills_this_rung));
         let buckets = self.spare.pop().unwrap_or_default();
         self.rungs
             .push(Rung::spread(events, extent, count, buckets));

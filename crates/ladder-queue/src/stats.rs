@@ -17,7 +17,7 @@ pub struct LadderStats {
     /// Rungs made from a Bottom over the threshold.
     pub rungs_from_bottom: u64,
     /// How often all events went back to Top, because Bottom was long and no rung was left, or
-    /// because a rung had over eight buckets for each event.
+    /// because too few events were left for the rungs.
     pub restarts: u64,
     /// Pushes into Top.
     #[cfg(feature = "stats")]

@@ -111,10 +111,10 @@ fn pushes_into_the_past_make_rungs_from_bottom_and_then_restart() {
 
 #[test]
 fn rungs_made_for_many_events_do_not_outlast_them() {
-    type Shrink = fn(&mut Queue);
+    type Shrink = fn(&mut Queue, usize);
     let ways: [Shrink; 2] = [
-        |queue| (50..queue.len()).for_each(|_| _ = queue.pop()),
-        |queue| queue.retain(|_, &event| event < 50),
+        |queue, size| (size..queue.len()).for_each(|_| _ = queue.pop()),
+        |queue, size| queue.retain(|_, &event| event < size as u64 - 1),
     ];
     for shrink in ways {
         let mut queue = Queue::with_config(LadderConfig::PAPER).unwrap();
@@ -122,11 +122,14 @@ fn rungs_made_for_many_events_do_not_outlast_them() {
         queue.extend(Increment::EXPONENTIAL.draws(1).zip(0..50_000));
         queue.pop();
         assert!(queue.stats().buckets > 10_000);
-        shrink(&mut queue);
-        assert!(queue.stats().buckets <= 8 * 50, "{:?}", queue.stats());
+        shrink(&mut queue, 500);
+        assert!(queue.stats().buckets <= 8 * 500, "{:?}", queue.stats());
+        // Under half of the 51 events that the smallest rung is made for.
+        shrink(&mut queue, 24);
+        assert_eq!(queue.stats().rungs, 0);
         let meter = Meter::start();
         let mut copy = queue.clone();
-        assert!(meter.peak() < 16_000, "{} bytes", meter.peak());
+        assert!(meter.peak() < 2000, "{} bytes", meter.peak());
         assert_drains_in_order(&mut copy);
     }
 }

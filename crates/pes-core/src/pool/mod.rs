@@ -20,9 +20,9 @@ use core::ops::{Index, IndexMut};
 pub use packing::Moves;
 
 /// A sweep is due when fewer than one place in this many holds a node.
-const PLACES_PER_NODE: usize = 4;
+const PLACES_PER_NODE: u64 = 3;
 /// So many vacant places are never worth a sweep.
-const SLACK: usize = 64;
+const SLACK: u64 = 32;
 
 /// The place of a node in its [`Pool`], or [`Link::NONE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,7 +220,7 @@ impl<T, E, L> Pool<T, E, L> {
     #[doc(hidden)]
     #[inline]
     pub fn is_sparse(&self) -> bool {
-        self.len + SLACK / PLACES_PER_NODE < self.places_in_play() / PLACES_PER_NODE
+        self.places_in_play() as u64 > PLACES_PER_NODE * self.len as u64 + SLACK
     }
 
     #[inline]

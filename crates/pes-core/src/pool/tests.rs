@@ -39,7 +39,7 @@ fn scans_follow_the_present_size_and_miss_no_node() {
         let found = pool.iter().map(|(link, node)| (link, node.event));
         assert_eq!(Vec::from_iter(found), live);
         let visited = scans::places() - swept;
-        assert!((size..=4 * size + 67).contains(&(visited as usize)));
+        assert!((size..=3 * size + 32).contains(&(visited as usize)));
         assert!(pool.cells.len() <= 30_000, "swept places come back");
     }
 }
