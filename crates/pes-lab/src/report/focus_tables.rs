@@ -162,9 +162,9 @@ fn next_best(results: &Results, focus: &Focus) -> Option<Vec<String>> {
         cell.fastest(|queue| queue.family != family && !queue.family.is_yardstick())
     })?;
     let names = [
-        format!("hold, Up/Down and traces, from {FROM}"),
+        format!("hold, Up/Down and traces, from {FROM} events"),
         focus.plain.clone(),
-        "our next best".to_owned(),
+        "the next best".to_owned(),
     ];
     Some(
         [

@@ -24,12 +24,11 @@ const SHADES: [(f64, RGBColor); 7] = [
 const FAILED: RGBColor = RGBColor(45, 40, 50);
 
 pub fn draw(results: &Results, cells: &[&Cell], title: &str) -> Result<String> {
-    let ranked = summary::ranked(summary::ranking_cells(results).1, &results.queues());
-    let queues: Vec<_> = ranked.into_iter().map(|(queue, _)| queue).collect();
-    let queues: Vec<_> = queues
-        .into_iter()
-        .filter(|queue| cells.iter().any(|cell| cell.outcome(&queue.name).is_some()))
-        .collect();
+    let standings = summary::standings(results, summary::ranking_cells(results).1);
+    let mut queues = results.queues();
+    queues.retain(|queue| cells.iter().any(|cell| cell.was_run_by(&queue.name)));
+    // The specialists have no rank, and come last.
+    queues.sort_by_key(|queue| standings.iter().take_while(|own| own.0 != *queue).count());
     let groups = || cells.chunk_by(|a, b| a.group == b.group);
 
     let left = MARGIN + text_width(cells.iter().map(|cell| cell.label())) * 9 / 10;

@@ -1,9 +1,10 @@
 //! The tables that compare all queues.
 
 use super::table::Table;
+use crate::race::peers::CANCELLING;
 use crate::race::{Family, Outcome};
-use crate::results::topic::is_narrow;
-use crate::results::{Cell, Group, Queue, Results, Speedup};
+use crate::results::topic::{Topic, is_narrow};
+use crate::results::{Cell, Queue, Results, Speedup};
 
 /// Every queue's time at each size of one workload, fastest first.
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
@@ -15,9 +16,13 @@ pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
     table.header.extend(cells.iter().map(Cell::setting));
     table.header.push("bytes per event".to_owned());
 
+    let has_handles = Topic::of(&cells[0]) == Topic::Timers;
     let ran = |queue: &Queue| {
         let mut outcomes = cells.iter().filter_map(|cell| cell.outcome(&queue.name));
-        outcomes.any(|outcome| *outcome != Outcome::Unsupported)
+        // A peer for this kind of workload is listed even if it could not run.
+        let is_expected =
+            queue.family == Family::Peer && CANCELLING.contains(&&*queue.name) == has_handles;
+        outcomes.any(|outcome| *outcome != Outcome::Unsupported || is_expected)
     };
     for (queue, _) in ranked(cells.iter(), queues)
         .into_iter()
@@ -81,23 +86,24 @@ pub fn failures<'c>(cells: impl Iterator<Item = &'c Cell>, queue: &str) -> usize
     outcomes.filter(|outcome| outcome.is_failure()).count()
 }
 
-/// The cells that queues are ranked on, and what to call them: those of the first group that was
+/// The cells that queues are ranked on, and what to call them: those of the first topic that was
 /// run, without the ones that some queues sat out.
 pub fn ranking_cells(results: &Results) -> (&'static str, impl Iterator<Item = &Cell> + Clone) {
-    let group = results
+    let topic = results
         .cells
         .iter()
-        .map(|cell| cell.group)
+        .map(Topic::of)
         .min()
-        .unwrap_or(Group::Core);
-    let cells = results.cells.iter().filter(move |cell| cell.group == group);
+        .unwrap_or(Topic::Core);
+    let cells = results
+        .cells
+        .iter()
+        .filter(move |cell| Topic::of(cell) == topic);
     let everyone = cells.clone().map(|cell| cell.entries.len()).max();
-    (
-        group.title(),
-        cells.filter(move |cell| {
-            Some(cell.entries.len()) == everyone || !is_narrow(&cell.workload, cell.size)
-        }),
-    )
+    let is_open = move |cell: &&Cell| {
+        Some(cell.entries.len()) == everyone || !is_narrow(&cell.workload, cell.size)
+    };
+    (topic.title(), cells.filter(is_open))
 }
 
 /// The queues that a ranking over `cells` can compare: it leaves out those made for a few of them.

@@ -40,8 +40,11 @@ impl Table {
     /// Whether a column holds figures, which line up on the right.
     pub fn is_numeric(&self, column: usize) -> bool {
         let is_figure = |text: &String| {
-            // Not "128-bit keys".
-            text.starts_with(|first: char| first.is_ascii_digit()) && !text.contains("-b")
+            // Not "128-bit keys" or "10,000 delays".
+            let has_word = text
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| word.len() > 3);
+            text.starts_with(|first: char| first.is_ascii_digit()) && !has_word
         };
         self.rows.iter().any(|row| is_figure(&row[column]))
     }

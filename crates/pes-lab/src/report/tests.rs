@@ -181,6 +181,7 @@ fn the_headline_owns_up_to_a_cell_that_was_not_finished() {
 fn the_ranking_leaves_out_a_cell_that_some_sat_out() {
     let (mut results, _) = mixed_run();
     (results.cells[1].workload, results.cells[1].size) = ("hold/camel".to_owned(), 1_000_000);
+    results.cells[1].entries[2].queue.name = "std-heap".to_owned();
     assert_eq!(summary::ranking_cells(&results).1.count(), 2);
     results.cells[1].entries.pop();
     assert_eq!(summary::ranking_cells(&results).1.count(), 1);
