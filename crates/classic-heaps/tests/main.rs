@@ -1,5 +1,6 @@
 //! Every heap and tree keeps the contract, also with a million events on a small stack.
 
+use std::iter::from_fn;
 use std::thread;
 
 use classic_heaps::PendingEventSet;
@@ -43,6 +44,20 @@ fn search_ties_in_place<Q: PendingEventSet<Time = u32, Event = u32> + Default>()
     assert!(meter.peak() < 8 * EVENTS as usize, "{}", meter.peak());
 }
 
+fn clone_the_last_few<Q: PendingEventSet<Time = u32, Event = u32> + Clone + Default>() {
+    let mut queue = Q::default();
+    (0..10_000).for_each(|event| queue.push(event * 7919 % 1000, event));
+    (27..10_000).for_each(|_| _ = queue.pop());
+    let meter = Meter::start();
+    let mut clone = queue.clone();
+    assert!(meter.peak() < 4096, "{}", meter.peak());
+    assert_eq!(clone.check_invariants(), Ok(()));
+    for queue in [&mut queue, &mut clone] {
+        queue.push(999, 0);
+    }
+    assert!(from_fn(|| clone.pop()).eq(from_fn(|| queue.pop())));
+}
+
 macro_rules! check {
     ($($name:ident: $queue:ident),* $(,)?) => {
         $(pes_conformance::conformance!(strict $name, classic_heaps::$queue);)*
@@ -51,6 +66,13 @@ macro_rules! check {
             $(#[test]
             fn $name() {
                 super::search_ties_in_place::<classic_heaps::$queue<u32, u32>>();
+            })*
+        }
+
+        mod a_clone_costs_what_is_left {
+            $(#[test]
+            fn $name() {
+                super::clone_the_last_few::<classic_heaps::$queue<u32, u32>>();
             })*
         }
 

@@ -2,7 +2,7 @@
 
 use std::{iter, mem};
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::family::{Family, join};
@@ -88,6 +88,17 @@ fn contains<T: Time, E>(nodes: &Nodes<T, E, Family>, tree: Link, node: Link) -> 
 
 impl Shape for Binomial {
     type Links = Family;
+
+    fn moved_links(links: &Family, moves: &Moves) -> Family {
+        links.moved(moves)
+    }
+
+    fn moved(&self, moves: &Moves) -> Self {
+        Self {
+            roots: self.roots.map(|root| moves.of(root)),
+            ..*self
+        }
+    }
 
     #[inline]
     fn insert<T: Time, E>(

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::{LinkedHeap, Nodes, Shape};
@@ -65,6 +65,13 @@ fn climb<T: Time, E>(
 
 impl Shape for BottomUpSkew {
     type Links = Links;
+
+    fn moved_links(links: &Links, moves: &Moves) -> Links {
+        Links {
+            up: moves.of(links.up),
+            down: moves.of(links.down),
+        }
+    }
 
     #[inline]
     fn insert<T: Time, E>(

@@ -3,7 +3,7 @@
 use std::mem;
 
 use pes_core::Time;
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 
 use super::Nodes;
 
@@ -13,6 +13,15 @@ pub struct Family {
     pub(super) child: Link,
     /// The sibling adopted before this node. Means nothing in a root.
     pub(super) sibling: Link,
+}
+
+impl Family {
+    pub(super) fn moved(self, moves: &Moves) -> Self {
+        Self {
+            child: moves.of(self.child),
+            sibling: moves.of(self.sibling),
+        }
+    }
 }
 
 /// Makes the later of two roots a child of the earlier, and returns the earlier.

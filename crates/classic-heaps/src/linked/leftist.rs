@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::{LinkedHeap, Nodes, Shape};
@@ -65,6 +65,14 @@ fn meld<T: Time, E>(nodes: &mut Nodes<T, E, Links>, mut a: Link, mut b: Link) ->
 
 impl Shape for Leftist {
     type Links = Links;
+
+    fn moved_links(links: &Links, moves: &Moves) -> Links {
+        Links {
+            left: moves.of(links.left),
+            right: moves.of(links.right),
+            rank: links.rank,
+        }
+    }
 
     #[inline]
     fn insert<T: Time, E>(

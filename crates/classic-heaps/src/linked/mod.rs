@@ -10,7 +10,7 @@ mod pairing;
 mod skew;
 mod splay;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{PendingEventSet, Time, Violation, impl_queue_traits};
 
 use crate::stamp::{Stamper, first_match, in_stamp_order};
@@ -29,6 +29,14 @@ pub use splay::SplayTree;
 pub trait Shape: Clone + Default {
     /// What it keeps in each node. A node is inserted with the default.
     type Links: Clone + Default;
+
+    /// A node's links in a clone, where nodes may have other places.
+    fn moved_links(links: &Self::Links, moves: &Moves) -> Self::Links;
+
+    /// The same for links that the shape itself keeps.
+    fn moved(&self, _: &Moves) -> Self {
+        self.clone()
+    }
 
     /// Links in a node that was pushed after all the others, and returns the new first.
     fn insert<T: Time, E>(
@@ -72,7 +80,6 @@ pub trait Shape: Clone + Default {
 /// What the linked heaps and trees have in common. Use it by one of their names: [`SkewHeap`],
 /// [`BottomUpSkewHeap`], [`LeftistTree`], [`PairingHeap`], [`BinomialQueue`], [`Pagoda`] or
 /// [`SplayTree`].
-#[derive(Clone)]
 pub struct LinkedHeap<T, E, S: Shape> {
     nodes: Nodes<T, E, S::Links>,
     first: Link,
@@ -88,6 +95,18 @@ impl<T, E, S: Shape> LinkedHeap<T, E, S> {
             first: Link::NONE,
             shape: S::default(),
             stamper: Stamper::new(),
+        }
+    }
+}
+
+impl<T: Clone, E: Clone, S: Shape> Clone for LinkedHeap<T, E, S> {
+    fn clone(&self) -> Self {
+        let (nodes, moves) = self.nodes.clone_packed(S::moved_links);
+        Self {
+            nodes,
+            first: moves.of(self.first),
+            shape: self.shape.moved(&moves),
+            stamper: self.stamper.clone(),
         }
     }
 }

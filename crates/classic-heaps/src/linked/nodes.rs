@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use pes_core::pool::{Link, Node, Pool};
+use pes_core::pool::{Link, Moves, Node, Pool};
 use pes_core::{KeyOf, Time, Violation};
 
 use crate::stamp::Stamp;
@@ -21,12 +21,23 @@ fn stamp_of<T: Time, E, L>(node: &Node<T, E, Fields<L>>) -> Stamp<KeyOf<T>> {
 }
 
 /// A pool of stamped events. Indexing gives a node's links `L`.
-#[derive(Clone)]
 pub struct Nodes<T, E, L>(Pool<T, E, Fields<L>>);
 
 impl<T, E, L> Nodes<T, E, L> {
     pub(super) const fn new() -> Self {
         Self(Pool::new())
+    }
+}
+
+impl<T: Clone, E: Clone, L: Clone> Nodes<T, E, L> {
+    /// A clone without the vacant places, if they are many.
+    pub(super) fn clone_packed(&self, moved: fn(&L, &Moves) -> L) -> (Self, Moves) {
+        let all = self.0.iter().map(|(link, _)| link);
+        let (pool, moves) = self.0.clone_packed(all, |fields, moves| Fields {
+            sequence: fields.sequence,
+            links: moved(&fields.links, moves),
+        });
+        (Self(pool), moves)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::{LinkedHeap, Nodes, Shape};
@@ -80,6 +80,11 @@ fn is_child<T: Time, E>(nodes: &Nodes<T, E, Links>, node: Link, side: usize) -> 
 
 impl Shape for Branches {
     type Links = Links;
+
+    fn moved_links(links: &Links, moves: &Moves) -> Links {
+        let [ring, child] = [links.ring, links.child].map(|pair| pair.map(|link| moves.of(link)));
+        Links { ring, child }
+    }
 
     #[inline]
     fn insert<T: Time, E>(

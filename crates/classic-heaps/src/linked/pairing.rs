@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::family::{Family, join};
@@ -46,6 +46,10 @@ fn pair_children<T: Time, E>(nodes: &mut Nodes<T, E, Family>, parent: Link) -> L
 
 impl Shape for Pairing {
     type Links = Family;
+
+    fn moved_links(links: &Family, moves: &Moves) -> Family {
+        links.moved(moves)
+    }
 
     #[inline]
     fn insert<T: Time, E>(

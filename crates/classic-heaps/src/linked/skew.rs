@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::{LinkedHeap, Nodes, Shape};
@@ -55,6 +55,13 @@ fn meld_children<T: Time, E>(nodes: &mut Nodes<T, E, Links>, node: Link) -> Link
 
 impl Shape for Skew {
     type Links = Links;
+
+    fn moved_links(links: &Links, moves: &Moves) -> Links {
+        Links {
+            left: moves.of(links.left),
+            right: moves.of(links.right),
+        }
+    }
 
     #[inline]
     fn insert<T: Time, E>(

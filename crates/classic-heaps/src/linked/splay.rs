@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use pes_core::pool::Link;
+use pes_core::pool::{Link, Moves};
 use pes_core::{Time, Violation};
 
 use super::{LinkedHeap, Nodes, Shape};
@@ -112,6 +112,16 @@ fn take_leftmost<T: Time, E>(nodes: &mut Nodes<T, E, Children>, root: &mut Link)
 
 impl Shape for Splay {
     type Links = Children;
+
+    fn moved_links(links: &Children, moves: &Moves) -> Children {
+        links.map(|child| moves.of(child))
+    }
+
+    fn moved(&self, moves: &Moves) -> Self {
+        Self {
+            root: moves.of(self.root),
+        }
+    }
 
     #[inline]
     fn insert<T: Time, E>(
