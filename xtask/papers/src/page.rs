@@ -79,7 +79,7 @@ fn block(paper: &Findings, conditions: &str) -> Result<String> {
             .trim_start()
     )?;
     for (claim, cause) in paper.causes() {
-        writeln!(text, "**Not so: “{claim}”.** {cause}\n")?;
+        writeln!(text, "**Why not “{claim}”?** {cause}\n")?;
     }
     writeln!(
         text,

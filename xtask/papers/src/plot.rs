@@ -1,5 +1,7 @@
 //! One of a paper's figures: some series on a logarithmic axis.
 
+use std::ops::Range;
+
 use anyhow::Result;
 use pes_lab::report::canvas::{
     self, Canvas, FAINT_INK, GRID, HEADING, LogAxis, MARGIN, Pen, short,
@@ -9,10 +11,10 @@ use pes_lab::report::style::Style;
 use crate::Estimate;
 
 const LEFT: i32 = MARGIN + 40;
-const RIGHT: i32 = LEFT + 560;
-const BOTTOM: i32 = HEADING + 300;
+const RIGHT: i32 = LEFT + 660;
+const BOTTOM: i32 = HEADING + 340;
 const LEGEND_ROW: i32 = 20;
-/// The room between the markers of one category.
+/// The most room between the markers of one category.
 const DODGE: i32 = 9;
 
 pub struct Plot {
@@ -64,10 +66,13 @@ impl Plot {
         let figures = self.series.iter().flat_map(|(_, figures)| figures);
         let y = LogAxis::fit(
             figures.filter_map(|figure| figure.range()).flatten(),
-            BOTTOM..HEADING,
+            Range {
+                start: BOTTOM,
+                end: HEADING,
+            },
         );
         let numbers: Option<Vec<_>> = self.labels.iter().map(|label| number(label)).collect();
-        let count = self.labels.len() as i32;
+        let (count, lines) = (self.labels.len() as i32, self.series.len() as i32);
         let xs: Vec<_> = match &numbers {
             Some(numbers) => {
                 let x = LogAxis::fit(numbers.iter().copied(), LEFT..RIGHT);
@@ -77,13 +82,22 @@ impl Plot {
                 .map(|nth| LEFT + (RIGHT - LEFT) * (2 * nth + 1) / (2 * count))
                 .collect(),
         };
+        // Lines go through numbers, but between categories.
+        let offset = if numbers.is_some() {
+            0
+        } else {
+            (RIGHT - LEFT) / (2 * count)
+        };
+        for x in &xs {
+            canvas.line(&[(x + offset, HEADING), (x + offset, BOTTOM)], GRID, 1)?;
+        }
         self.draw_axes(canvas, &xs, &y)?;
 
         for (nth, (name, figures)) in (0..).zip(&self.series) {
             let style = Style::nth(nth as usize);
             let shift = match numbers {
                 Some(_) => 0,
-                None => DODGE * (2 * nth + 1 - self.series.len() as i32) / 2,
+                None => DODGE.min((RIGHT - LEFT) / count / (lines + 2)) * (2 * nth + 1 - lines) / 2,
             };
             let point = |(x, figure): (&i32, &Estimate)| {
                 Some((x + shift, figure.range()?.map(|value| y.pixel(value))))
@@ -111,7 +125,6 @@ impl Plot {
         }
         let mut taken_to = i32::MIN;
         for (&x, label) in xs.iter().zip(&self.labels) {
-            canvas.line(&[(x, HEADING), (x, BOTTOM)], GRID, 1)?;
             // A label that would touch the one before goes a row lower.
             let half_width = label.chars().count() as i32 * 3 + 2;
             let fits = x - half_width > taken_to;

@@ -65,7 +65,7 @@ impl Display for Report<'_> {
             for (claim, cause) in paper.causes() {
                 writeln!(
                     f,
-                    "<p><b>Not so: “{}”.</b> {}</p>",
+                    "<p><b>Why not “{}”?</b> {}</p>",
                     Escaped(claim),
                     Escaped(cause)
                 )?;

@@ -1,6 +1,5 @@
 //! Experiments in which each round has its own seed, so that a range covers the luck of the draw.
 
-use std::slice;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -44,10 +43,7 @@ impl Lab {
                 for (queue, (so_far, spent)) in queues.iter().zip(&mut lanes) {
                     if so_far.measurement().is_some() && *spent < ALLOWANCE {
                         let began = Instant::now();
-                        add_round(
-                            so_far,
-                            race::race(slice::from_ref(queue), &script, &effort)?.remove(0),
-                        );
+                        add_round(so_far, race::race([queue], &script, &effort)?.remove(0));
                         *spent += began.elapsed();
                     }
                 }

@@ -53,7 +53,7 @@ pub fn against_others(lab: &Lab, findings: &mut Findings) -> Result<()> {
     findings.tables.extend([large.by_queue("Hold with B = 8, by size"), small.by_queue("The same in small queues")]);
     findings.plots.extend([
         large.plot_queues("Exponential hold, with B = 8 (Figures 11 and 12)", "pending events"),
-        small.plot_queues("The same in small queues", "pending events"),
+        small.plot_queues("Exponential hold in small queues, with B = 8", "pending events"),
     ]);
 
     let setup: Vec<_> = build_up(10_000, EXP.draws(lab.seed), lab.seed).collect();

@@ -8,6 +8,7 @@ use xtask_queues::{SkewHeap, SplayTree};
 
 use super::{CALENDAR, DISTRIBUTIONS, HENRIKSEN, LAZY, MEDIAN, SKEW, SKIP, SPEEDES, SPLAY};
 use crate::grid::{Grid, Lab, queues, size_label, sizes};
+use crate::plot::Plot;
 use crate::textbook_heap::{TEXTBOOK, TUNED};
 use crate::{Estimate, Findings, comparisons};
 
@@ -20,8 +21,11 @@ pub fn by_size(lab: &Lab, all: &[Contender], findings: &mut Findings) -> Result<
     let hold = lab.race_seeds(all, sizes(SIZES), |lab, &size| Ok(lab.hold(size, EXP.draws(lab.seed))))?;
     let up_down = lab.race_seeds(all, sizes(SIZES), |lab, &size| Ok(lab.up_down(size, EXP.draws(lab.seed))))?;
     findings.tables.extend([hold.by_queue("Exponential hold, by size"), up_down.by_queue("Exponential Up/Down, by size")]);
+    let plot = Plot::new("Exponential hold (Figures 20 and 21)", "pending events", hold.cases());
+    let without_lists = hold.queues().filter(|queue| ![MEDIAN, SPEEDES].contains(queue));
     findings.plots.extend([
-        hold.plot_queues("Exponential hold (Figures 20 and 21)", "pending events"),
+        without_lists.fold(plot, |plot, queue| plot.line(queue, hold.of_queue(queue))),
+        hold.plot_queues("Exponential hold, with the median list and SPEEDES", "pending events"),
         up_down.plot_queues("Exponential Up/Down (Figures 3 to 19)", "most pending events"),
     ]);
     let [heap_compares, skew_compares, splay_compares] = count_comparisons(lab, findings);
