@@ -69,7 +69,6 @@ impl<T: Time> TextbookHeap<T> {
 impl Racer for TextbookHeap<f64> {
     type Time = f64;
     type Event = u64;
-    type Ticket = ();
 
     #[inline(always)]
     fn schedule(&mut self, time: f64, event: u64) {
