@@ -4,6 +4,7 @@ import copy
 import gc
 import pickle
 import signal
+import subprocess
 import sys
 import threading
 import weakref
@@ -153,6 +154,32 @@ def test_other_threads_may_schedule_and_look_during_a_run() -> None:
     assert len(set(fired)) == len(fired) == 9000
 
 
+@pytest.mark.parametrize("period", ["1", "Fraction(1, 3)"])
+def test_a_daemon_thread_may_be_running_at_exit(period: str) -> None:
+    program = f"""
+import sys, threading, time
+from fractions import Fraction
+from radix_wheel.simpy import Environment
+
+def ticker():
+    while True:
+        yield env.timeout({period})
+        started.set()
+
+class SlowToExit:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.05)
+
+env, started = Environment(), threading.Event()
+for _ in range(100):
+    env.process(ticker())
+threading.Thread(target=env.run, daemon=True).start()
+started.wait()
+sys.modules["slow"] = SlowToExit()
+"""
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
 class Plant(Environment):
     __slots__ = ("slot",)
     slot: int
@@ -162,7 +189,14 @@ class Plant(Environment):
         self.log.append((self.now, event.value))
 
 
-@pytest.mark.parametrize("clone", [copy.deepcopy, lambda env: pickle.loads(pickle.dumps(env))])
+@pytest.mark.parametrize(
+    "clone",
+    [
+        copy.deepcopy,
+        lambda env: pickle.loads(pickle.dumps(env)),
+        lambda env: pickle.loads(pickle.dumps(env, 0)),
+    ],
+)
 def test_a_copy_goes_on_alone(clone: Any) -> None:
     env = Plant(1)
     env.slot, env.log = 7, []

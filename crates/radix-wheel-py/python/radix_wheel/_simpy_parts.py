@@ -4,14 +4,13 @@ import builtins
 import gc
 import heapq
 import itertools
+import operator
 import sys
 import warnings
 from types import SimpleNamespace
 
 import simpy
 import simpy.core
-
-__all__ = ["gc"]
 
 # The releases whose `peek`, `schedule` and `step` the scheduler does the work of. The value says
 # whether an event that stops a run keeps its remaining callbacks for the next one.
@@ -54,6 +53,7 @@ stop_simulation = simpy.core.StopSimulation
 infinity = simpy.core.Infinity
 
 count = itertools.count
+add = operator.add
 next = builtins.next
 heappop = heapq.heappop
 heappush = heapq.heappush

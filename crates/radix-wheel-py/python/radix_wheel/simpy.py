@@ -3,7 +3,7 @@
 import itertools
 import re
 from types import MethodType
-from typing import Any
+from typing import Any, SupportsIndex
 
 import simpy.core
 from simpy.core import BoundClass, SimTime
@@ -33,6 +33,10 @@ class Environment(Scheduler, simpy.core.Environment):
             owner = next(base for base in type(self).__mro__ if name in vars(base))
             if isinstance(vars(owner)[name], BoundClass):
                 setattr(self, name, getattr(self, name))
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        # The recipe for protocols 0 and 1 cannot handle a native base, but they can store this one.
+        return super().__reduce_ex__(max(int(protocol), 2))
 
     def __getstate__(self) -> dict[str, Any]:
         state = _attributes.save(self)

@@ -17,7 +17,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit, intern};
 
-use crate::cpython::GilCell;
+use crate::cpython::{GilCell, call};
 use inherited::{Inherited, hidden};
 use pending::Pending;
 use schedule::Given;
@@ -73,7 +73,7 @@ impl Scheduler {
     fn peek<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
         let (py, this) = (slf.py(), slf.get());
         if !this.inherited.is_original(py, &this.parts.peek) {
-            return hidden(slf, "peek")?.call0();
+            return call(&hidden(slf, "peek")?, []);
         }
         let never = || this.parts.infinity.bind(py).clone();
         let list = match &this.state.borrow(py).pending {

@@ -11,10 +11,11 @@ use radix_wheel::{PendingEventSet, RadixWheel, Time};
 
 use super::exact::{self, Due};
 use super::simpy::Parts;
+use crate::cpython::call;
 use crate::key::{Key, Pair, Priority, Timed};
 
 /// A heap goes back on the wheel once it has been left alone for this many steps per event...
-const PATIENCE_PER_EVENT: usize = 8;
+const PATIENCE_PER_EVENT: usize = 2;
 /// ...and this many more, so that moving to and fro costs little per step.
 const PATIENCE: usize = 128;
 
@@ -146,7 +147,7 @@ impl Heap {
 
 /// The time and the event that `heappop` gives, if any. May run Python code.
 pub fn pop_heap<'py>(list: Bound<'py, PyAny>, parts: &Parts) -> PyResult<Option<Pair<'py>>> {
-    match parts.heappop.bind(list.py()).call1((&list,)) {
+    match call(parts.heappop.bind(list.py()), [&list]) {
         Ok(entry) => {
             let entry = match entry.cast_into::<PyTuple>() {
                 Ok(tuple) => tuple,

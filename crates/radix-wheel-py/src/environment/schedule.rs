@@ -3,12 +3,13 @@
 use std::convert::Infallible;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyIterator};
+use pyo3::types::PyInt;
 
 use super::exact::{self, Due};
 use super::inherited::hidden;
 use super::pending::Pending;
 use super::{Object, Scheduler};
+use crate::cpython::call;
 use crate::key::{Priority, Timed};
 
 const NORMAL: i64 = 1;
@@ -48,7 +49,10 @@ pub fn schedule<'py>(
     let plain = Due::plain_sum(this.state.borrow(py).now(py)?, delay.0.as_deref());
     let due = match plain {
         Some(due) => due,
-        None => Due::of(this.clock(py)?.add(delay.or(py, 0))?),
+        None => Due::of(call(
+            this.parts.add.bind(py),
+            [&this.clock(py)?, &delay.or(py, 0)],
+        )?),
     };
     let rank = match priority.0 {
         Some(priority) => exact::priority(&priority),
@@ -78,12 +82,9 @@ fn push_on_heap<'py>(
         let heap = state.heap(py, this.parts)?;
         (heap.list.bind(py).clone(), heap.ids.bind(py).clone())
     };
-    let id = match ids.cast::<PyIterator>().map(|ids| ids.clone().next()) {
-        Ok(Some(id)) => id?,
-        _ => parts.next.bind(py).call1((ids,))?,
-    };
-    let entry = (time, priority, id, event);
-    parts.heappush.bind(py).call1((list, entry)).map(drop)
+    let id = call(parts.next.bind(py), [&ids])?;
+    let entry = (time, priority, id, event).into_pyobject(py)?;
+    call(parts.heappush.bind(py), [&list, &entry]).map(drop)
 }
 
 #[cold]
@@ -93,11 +94,11 @@ fn call_hidden<'py>(
     priority: Given<'_, 'py>,
     delay: Given<'_, 'py>,
 ) -> PyResult<()> {
-    let py = env.py();
-    let arguments = match (priority.0, delay.0) {
-        (None, None) => (event,).into_pyobject(py),
-        (Some(priority), None) => (event, priority).into_pyobject(py),
-        (_, Some(delay)) => (event, priority.or(py, NORMAL), delay).into_pyobject(py),
+    let method = hidden(env, "schedule")?;
+    let outcome = match (priority.0, delay.0) {
+        (None, None) => call(&method, [&event]),
+        (Some(priority), None) => call(&method, [&event, &priority]),
+        (_, Some(delay)) => call(&method, [&event, &priority.or(env.py(), NORMAL), &delay]),
     };
-    hidden(env, "schedule")?.call1(arguments?).map(drop)
+    outcome.map(drop)
 }

@@ -8,7 +8,7 @@ use super::inherited::hidden;
 use super::pending::{self, Pending};
 use super::simpy::Parts;
 use super::{Object, Scheduler};
-use crate::cpython::call_one;
+use crate::cpython::call;
 
 /// The priority at which SimPy queues the rest of an event that stopped a run.
 const RESUME_PRIORITY: i32 = -1;
@@ -18,7 +18,7 @@ const RESUME_PRIORITY: i32 = -1;
 pub fn step<'py>(env: &Bound<'py, Scheduler>) -> PyResult<Option<Object<'py>>> {
     let (py, this) = (env.py(), env.get());
     if !this.inherited.is_original(py, &this.parts.step) {
-        return hidden(env, "step")?.call0().map(Some);
+        return call(&hidden(env, "step")?, []).map(Some);
     }
     let Some(event) = advance(py, this)? else {
         let error = PyErr::from_type(this.parts.empty_schedule.bind(py).clone(), ());
@@ -64,13 +64,13 @@ fn process<'py>(env: &Bound<'py, PyAny>, event: Bound<'py, PyAny>, parts: &Parts
     event.setattr(intern!(py, "callbacks"), PyNone::get(py))?;
 
     let mut last = None;
-    let mut call = |callback| call_one(last.insert(callback), &event);
+    let mut notify = |callback| call(last.insert(callback), [&event]).map(drop);
     let outcome = match callbacks.cast_exact::<PyList>() {
         // A callback may change the list, so its length is read anew each time.
         Ok(list) => (0..)
             .take_while(|&index| index < list.len())
-            .try_for_each(|index| call(list.get_item(index)?)),
-        Err(_) => callbacks.try_iter()?.try_for_each(|next| call(next?)),
+            .try_for_each(|index| notify(list.get_item(index)?)),
+        Err(_) => callbacks.try_iter()?.try_for_each(|next| notify(next?)),
     };
     if let Err(error) = outcome {
         if parts.resumes_after_stop && error.is_instance(py, parts.stop_simulation.bind(py)) {
