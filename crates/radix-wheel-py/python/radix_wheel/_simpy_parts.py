@@ -1,10 +1,8 @@
 """The objects that the native scheduler uses. It reads them once, by these names."""
 
-import builtins
 import gc
 import heapq
 import itertools
-import operator
 import sys
 import warnings
 from types import SimpleNamespace
@@ -53,8 +51,6 @@ stop_simulation = simpy.core.StopSimulation
 infinity = simpy.core.Infinity
 
 count = itertools.count
-add = operator.add
-next = builtins.next
 heappop = heapq.heappop
 heappush = heapq.heappush
 getrefcount = sys.getrefcount

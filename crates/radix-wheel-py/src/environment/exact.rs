@@ -1,6 +1,7 @@
 //! Which times and priorities the wheel orders exactly as `heapq` would.
 
-use pyo3::intern;
+use std::sync::OnceLock;
+
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt};
 
@@ -70,15 +71,23 @@ impl<'py> Due<'py> {
 
 /// NumPy rounds an integer to compare it with a float, which changes no order below 2⁵³.
 fn numpy_instant(time: &Bound<'_, PyAny>, parts: &Parts) -> Option<Instant> {
-    let py = time.py();
-    let numpy = parts.modules.bind(py).get_item(intern!(py, "numpy"));
-    let names = numpy.ok()??.cast_into::<PyModule>().ok()?.dict();
-    let is_a = |name| matches!(names.get_item(name), Ok(Some(class)) if class.is(time.get_type()));
-    if !is_a(intern!(py, "float64")) && !is_a(intern!(py, "int64")) {
+    if !numpy_types(time.py(), parts)?.iter().any(|class| class.as_ptr() == time.get_type_ptr().cast()) {
         return None;
     }
     let value: f64 = time.extract().ok()?;
     Instant::of_float(value).filter(|_| value.abs() < EXACT_FLOATS as f64 || value.is_infinite())
+}
+
+/// `float64` and `int64`, once the program has imported NumPy.
+fn numpy_types(py: Python<'_>, parts: &Parts) -> Option<&'static [Py<PyAny>; 2]> {
+    static TYPES: OnceLock<[Py<PyAny>; 2]> = OnceLock::new();
+    TYPES.get().or_else(|| {
+        let numpy = parts.modules.bind(py).get_item("numpy").ok()??;
+        let names = numpy.cast_into::<PyModule>().ok()?.dict();
+        let find = |name| Some(names.get_item(name).ok()??.unbind());
+        let types = [find("float64")?, find("int64")?];
+        Some(TYPES.get_or_init(|| types))
+    })
 }
 
 /// The value of a plain integer. A subclass may compare in a way of its own.

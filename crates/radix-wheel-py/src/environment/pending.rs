@@ -153,8 +153,7 @@ pub fn pop_heap<'py>(list: Bound<'py, PyAny>, parts: &Parts) -> PyResult<Option<
                 Ok(tuple) => tuple,
                 Err(other) => other.into_inner().cast::<PySequence>()?.to_tuple()?,
             };
-            let (time, _, _, event): (_, Bound<PyAny>, Bound<PyAny>, _) = entry.extract()?;
-            Ok(Some((time, event)))
+            Ok(Some((entry.get_item(0)?, entry.get_item(3)?)))
         }
         Err(error) if error.is_instance_of::<PyIndexError>(list.py()) => Ok(None),
         Err(error) => Err(error),

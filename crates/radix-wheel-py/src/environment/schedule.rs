@@ -9,7 +9,7 @@ use super::exact::{self, Due};
 use super::inherited::hidden;
 use super::pending::Pending;
 use super::{Object, Scheduler};
-use crate::cpython::call;
+use crate::cpython::{add, call, next};
 use crate::key::{Priority, Timed};
 
 const NORMAL: i64 = 1;
@@ -49,16 +49,14 @@ pub fn schedule<'py>(
     let plain = Due::plain_sum(this.state.borrow(py).now(py)?, delay.0.as_deref());
     let due = match plain {
         Some(due) => due,
-        None => Due::of(call(
-            this.parts.add.bind(py),
-            [&this.clock(py)?, &delay.or(py, 0)],
-        )?),
+        None => Due::of(add(&this.clock(py)?, &delay.or(py, 0))?),
     };
-    let rank = match priority.0 {
+    let rank = || match priority.0 {
         Some(priority) => exact::priority(&priority),
         None => Priority::new(NORMAL),
     };
-    if let Some(rank) = rank
+    if this.on_wheel(py)
+        && let Some(rank) = rank()
         && let Some(instant) = due.instant(this.parts)
         && let Pending::Wheel(wheel) = &mut this.state.borrow(py).pending
     {
@@ -82,7 +80,7 @@ fn push_on_heap<'py>(
         let heap = state.heap(py, this.parts)?;
         (heap.list.bind(py).clone(), heap.ids.bind(py).clone())
     };
-    let id = call(parts.next.bind(py), [&ids])?;
+    let id = next(ids.cast()?)?;
     let entry = (time, priority, id, event).into_pyobject(py)?;
     call(parts.heappush.bind(py), [&list, &entry]).map(drop)
 }

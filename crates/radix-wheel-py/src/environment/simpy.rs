@@ -23,8 +23,6 @@ pub struct Parts {
     pub stop_simulation: Py<PyType>,
     pub infinity: Py<PyAny>,
     pub count: Py<PyType>,
-    pub add: Py<PyAny>,
-    pub next: Py<PyAny>,
     pub heappop: Py<PyAny>,
     pub heappush: Py<PyAny>,
     pub gc: Py<PyModule>,

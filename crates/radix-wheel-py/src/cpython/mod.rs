@@ -1,15 +1,18 @@
 //! Shortcuts through CPython's stable interface, where PyO3's safe way costs a share of every event.
 #![allow(unsafe_code)]
 
+mod call;
+
 use std::cell::{Ref, RefCell, RefMut};
-use std::hint::black_box;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
-use std::{array, mem, ptr, thread};
+use std::ptr;
 
 use pyo3::exceptions::PyImportError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyString};
 use pyo3::{PyVisit, ffi};
+
+pub use call::{add, call, next};
 
 /// A `RefCell` for what Python's threads share. Borrowing it takes no atomic instruction.
 pub struct GilCell<T>(RefCell<T>);
@@ -42,45 +45,6 @@ pub fn require_gil() -> PyResult<()> {
         return Err(PyImportError::new_err(message));
     }
     Ok(())
-}
-
-/// Calls Python code with up to three arguments, without making a tuple.
-///
-/// Before 3.14, an exiting interpreter ends a daemon thread by unwinding its stack, which PyO3
-/// answers with an abort. Such a thread stops here for good instead, as it does in later versions.
-#[inline]
-pub fn call<'py, const N: usize>(
-    function: &Bound<'py, PyAny>,
-    arguments: [&Bound<'py, PyAny>; N],
-) -> PyResult<Bound<'py, PyAny>> {
-    type Object = *mut ffi::PyObject;
-    type Declared = unsafe extern "C" fn(Object, ...) -> Object;
-    type Unwinding = unsafe extern "C-unwind" fn(Object, ...) -> Object;
-    struct StopOnUnwind;
-    impl Drop for StopOnUnwind {
-        fn drop(&mut self) {
-            loop {
-                thread::park();
-            }
-        }
-    }
-
-    const { assert!(N <= 3) };
-    let [a, b, c, end]: [Object; 4] = array::from_fn(|index| {
-        arguments
-            .get(index)
-            .map_or(ptr::null_mut(), |it| it.as_ptr())
-    });
-    // Opaque, or the compiler would see from PyO3's declaration that the call cannot unwind.
-    let declared: Declared = black_box(ffi::PyObject_CallFunctionObjArgs);
-    let guard = StopOnUnwind;
-    // SAFETY: the two ABIs differ only in allowing the unwinding that the C function can do. The
-    // objects are alive, and a null ends the arguments.
-    let result =
-        unsafe { mem::transmute::<Declared, Unwinding>(declared)(function.as_ptr(), a, b, c, end) };
-    mem::forget(guard);
-    // SAFETY: the result is null or a new reference.
-    unsafe { Bound::from_owned_ptr_or_err(function.py(), result) }
 }
 
 /// An integer's value, if it fits. Makes no exception if it does not.
