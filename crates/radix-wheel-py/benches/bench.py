@@ -12,10 +12,11 @@ import random
 import statistics
 import time
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from functools import partial
 from heapq import heappop, heappush, heapreplace
 from itertools import count, cycle, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import simpy
 from simpy.events import ProcessGenerator
@@ -25,12 +26,13 @@ from radix_wheel import EventQueue
 
 SIMPY_SIZES = (10, 1_000, 100_000)
 QUEUE_SIZES = (10, 1_000, 100_000, 1_000_000)
-HOLDS = 300_000
+HOLDS = 200_000
+LARGE = 100_000
 
 _rng = random.Random(1)
 # Drawn beforehand, so that neither side is timed on the generator. The length is prime.
 DELAYS = [_rng.expovariate(1.0) for _ in range(1_000_003)]
-TICKS = [1 + int(delay * 100) for delay in DELAYS]
+TICKS = [1 + int(delay * 100) for delay in DELAYS[:10_007]]
 
 
 class Run(NamedTuple):
@@ -51,15 +53,15 @@ def timeouts(env: simpy.Environment, processes: int) -> float:
 
     for _ in range(processes):
         env.process(sleeper())
-    env.run(until=max(5, 200_000 // processes))
+    env.run(until=max(5, 100_000 // processes))
     return next(delays)
 
 
 def repair_shops(
-    env: simpy.Environment, processes: int, *, delays_from: Sequence[float], mean: int
+    env: simpy.Environment, processes: int, *, delays_from: Sequence[Any], mean: int
 ) -> float:
     """Machines work, then queue for repair. Every ten share a shop with four fitters."""
-    delays, waited = cycle(delays_from), 0.0
+    delays, waited = cycle(delays_from), 0
 
     def machine(shop: simpy.Resource) -> ProcessGenerator:
         nonlocal waited
@@ -75,7 +77,7 @@ def repair_shops(
         shop = simpy.Resource(env, capacity=4)
         for _ in range(10):
             env.process(machine(shop))
-    env.run(until=mean * max(5, 100_000 // processes))
+    env.run(until=mean * max(4, 40_000 // processes))
     return waited
 
 
@@ -137,19 +139,27 @@ class Race(NamedTuple):
 
 
 def races() -> Iterator[Race]:
-    models: dict[str, Model] = {
-        "SimPy, resources": partial(repair_shops, delays_from=DELAYS, mean=1),
-        "SimPy, resources, integer times": partial(repair_shops, delays_from=TICKS, mean=100),
-        "SimPy, bare timeouts": timeouts,
-    }
-    for name, model in models.items():
-        for size in SIMPY_SIZES:
+    decimals = [Decimal(tick) for tick in TICKS]
+    models: list[tuple[str, Model, Sequence[int]]] = [
+        ("resources", partial(repair_shops, delays_from=DELAYS, mean=1), SIMPY_SIZES),
+        ("resources, `int` times", partial(repair_shops, delays_from=TICKS, mean=100), [10, 1_000]),
+        (
+            "resources, `Decimal` times",
+            partial(repair_shops, delays_from=decimals, mean=100),
+            [1_000],
+        ),
+        ("bare timeouts", timeouts, SIMPY_SIZES),
+    ]
+    for name, model, sizes in models:
+        for size in sizes:
             peer = partial(run_model, model, simpy.Environment, size)
             ours = partial(run_model, model, radix_wheel.simpy.Environment, size)
-            yield Race(name, size, peer, ours)
-    heaps = {"`heappop` and `heappush`": hold_heap, "`heapreplace`": hold_heap_replacing}
-    for name, hold in heaps.items():
-        for size in QUEUE_SIZES:
+            yield Race(f"SimPy, {name}", size, peer, ours)
+    for name, hold, sizes in [
+        ("`heappop` and `heappush`", hold_heap, QUEUE_SIZES),
+        ("`heapreplace`", hold_heap_replacing, QUEUE_SIZES[:-1]),
+    ]:
+        for size in sizes:
             yield Race(f"Hold, {name}", size, partial(hold, size), partial(hold_wheel, size))
 
 
@@ -176,17 +186,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="run the rows whose name contains this")
     parser.add_argument("--up-to", type=int, default=QUEUE_SIZES[-1], help="the largest size")
-    parser.add_argument("--turns", type=int, default=5, help="runs of each side (default 5)")
+    parser.add_argument("--turns", type=int, help=f"runs of each side (9, or 3 from size {LARGE})")
     options = parser.parse_args()
     chosen = [it for it in races() if options.only in it.name and it.size <= options.up_to]
-    if not chosen or options.turns < 1:
+    if not chosen or (options.turns is not None and options.turns < 1):
         parser.error("these options leave nothing to run")
 
+    # Keeps the collector off the lists of delays, which are no part of a model.
+    gc.freeze()
     print(f"CPython {platform.python_version()}, SimPy {simpy.__version__}\n")
     print("| Peer and workload | Processes or events | Peer, ns | Ours, ns | Ratio | Range |")
     print("|---|--:|--:|--:|--:|--:|")
     for race in chosen:
-        print(row(race, options.turns), flush=True)
+        print(row(race, options.turns or (9 if race.size < LARGE else 3)), flush=True)
 
 
 if __name__ == "__main__":

@@ -42,11 +42,12 @@ def test_agrees_with_sorting(times: str, seed: int) -> None:
     queue = EventQueue[int]()
     model: dict[int, tuple[float, int, int, int]] = {}
     handles = [0]
-    for event in range(2000):
+    backlog = 1000 * (seed % 2)
+    for event in range(-backlog, 1000):
         time, priority = TIMES[times](rng), rng.choice([0, 0, 1, -1, 2**52 - 1, -(2**52)])
         action, handle = rng.randrange(100), rng.choice(handles)
         assert queue.is_pending(handle) == (handle in model)
-        if action < 45:
+        if action < 45 or event < 0:
             handles.append(queue.push(time, event, priority))
             model[handles[-1]] = (time, priority, next(order), event)
         elif action < 60:
@@ -174,7 +175,7 @@ def test_the_constructor_does_not_swallow_events() -> None:
 def test_a_cycle_through_the_queue_is_freed() -> None:
     queue, witness = EventQueue[object](), object()
     before = sys.getrefcount(witness)
-    for time in range(500):
+    for time in range(1500):
         queue.push(time, (queue, witness))
     del queue
     gc.collect()

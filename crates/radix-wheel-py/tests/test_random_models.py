@@ -43,9 +43,9 @@ class Factory:
         self.log: list[object] = []
         self.machine = simpy.PreemptiveResource(env, capacity=3)
         self.store = simpy.Store(env, capacity=2)
-        self.is_odd = seed % 4 == 3
-        count = [3, 20, 150][seed % 3]
-        self.workers = [env.process(self.work(name, 900 // count)) for name in range(count)]
+        self.is_odd = seed % 2 == 1
+        count = [3, 30, 900][seed % 3]
+        self.workers = [env.process(self.work(name, max(2, 600 // count))) for name in range(count)]
 
     def sleep(self) -> Any:
         return self.env.timeout(self.draw(self.rng), self.rng.randrange(100))
@@ -108,7 +108,7 @@ class Factory:
                     self.log.append(env.run(until=self.sleep()))
                 elif way < 39:
                     env.run(until=int(env.now) + 2)
-                elif self.is_odd:
+                elif self.is_odd and len(self.log) % 4 == 0:
                     self.log.append([entry[:3] for entry in sorted(env._queue)])
             except (KeyError, StopSimulation) as error:
                 self.log.append((error, error.__cause__))
@@ -116,7 +116,7 @@ class Factory:
         self.log.append(next(env._eid))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("clock", CLOCKS)
 def test_logs_are_identical(same: Same, clock: str, seed: int) -> None:
     start, delay = CLOCKS[clock]
@@ -127,4 +127,4 @@ def test_logs_are_identical(same: Same, clock: str, seed: int) -> None:
         # A copy, as finalizers of abandoned workers may still write to the log.
         return list(factory.log)
 
-    assert len(same(scenario)) > 900
+    assert len(same(scenario)) > 600

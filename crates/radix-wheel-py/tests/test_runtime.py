@@ -29,7 +29,7 @@ def test_an_abandoned_environment_is_freed(period: Any) -> None:
         pass
 
     env = Abandoned()
-    for index in range(300):
+    for index in range(1500):
         env.process(ticker(env, period * (1 + index)))
     env.run(until=5)
     watched = weakref.ref(env)

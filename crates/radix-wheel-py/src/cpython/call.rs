@@ -48,14 +48,27 @@ pub fn call<'py, const N: usize>(
     let [a, b, c, end]: [Raw; 4] =
         array::from_fn(|at| arguments.get(at).map_or(ptr::null_mut(), |it| it.as_ptr()));
     // SAFETY: the objects are alive, and a null ends the arguments.
-    let result =
-        unsafe { run!(py, ffi::PyObject_CallFunctionObjArgs, fn(Raw, ...), function, a, b, c, end) };
+    let result = unsafe {
+        run!(
+            py,
+            ffi::PyObject_CallFunctionObjArgs,
+            fn(Raw, ...),
+            function,
+            a,
+            b,
+            c,
+            end
+        )
+    };
     result.ok_or_else(|| PyErr::fetch(py))
 }
 
 /// `left + right`
 #[inline]
-pub fn add<'py>(left: &Bound<'py, PyAny>, right: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+pub fn add<'py>(
+    left: &Bound<'py, PyAny>,
+    right: &Bound<'py, PyAny>,
+) -> PyResult<Bound<'py, PyAny>> {
     let (py, left, right) = (left.py(), left.as_ptr(), right.as_ptr());
     // SAFETY: the objects are alive.
     let sum = unsafe { run!(py, ffi::PyNumber_Add, fn(Raw, Raw), left, right) };

@@ -4,8 +4,8 @@
 mod call;
 
 use std::cell::{Ref, RefCell, RefMut};
-use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 use std::ptr;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use pyo3::exceptions::PyImportError;
 use pyo3::prelude::*;

@@ -71,7 +71,10 @@ impl<'py> Due<'py> {
 
 /// NumPy rounds an integer to compare it with a float, which changes no order below 2⁵³.
 fn numpy_instant(time: &Bound<'_, PyAny>, parts: &Parts) -> Option<Instant> {
-    if !numpy_types(time.py(), parts)?.iter().any(|class| class.as_ptr() == time.get_type_ptr().cast()) {
+    if !numpy_types(time.py(), parts)?
+        .iter()
+        .any(|class| class.as_ptr() == time.get_type_ptr().cast())
+    {
         return None;
     }
     let value: f64 = time.extract().ok()?;
