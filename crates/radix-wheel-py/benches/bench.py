@@ -61,7 +61,8 @@ def repair_shops(
     env: simpy.Environment, processes: int, *, delays_from: Sequence[Any], mean: int
 ) -> float:
     """Machines work, then queue for repair. Every ten share a shop with four fitters."""
-    delays, waited = cycle(delays_from), 0
+    delays = cycle(delays_from)
+    waited: float = 0
 
     def machine(shop: simpy.Resource) -> ProcessGenerator:
         nonlocal waited

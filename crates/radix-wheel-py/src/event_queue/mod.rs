@@ -9,13 +9,10 @@ use pyo3::exceptions::{PyIndexError, PyOverflowError, PyTypeError, PyValueError}
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyIterator, PyList, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit, intern};
-use radix_wheel::{Handle, PendingEventSet};
+use radix_wheel::{CancellableWheel, Handle, PendingEventSet};
 
 use crate::cpython::GilCell;
 use crate::key::{Instant, Key, Pair, Priority, Timed};
-
-type CancellableWheel<T, E> =
-    radix_wheel::Cancellable<radix_wheel::RadixWheel<T, radix_wheel::Slot>, E>;
 
 /// Events in order of time, then priority, then push.
 ///

@@ -8,10 +8,10 @@ use std::mem;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyTuple};
-use radix_wheel::PendingEventSet;
+use radix_wheel::{CancellableWheel, PendingEventSet};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{CancellableWheel, EventQueue, Events};
+use super::{EventQueue, Events};
 use crate::key::{Key, Timed};
 
 const VERSION: u32 = 1;
