@@ -88,7 +88,7 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     }
 
     #[inline]
-    fn insert<E>(&mut self, time: T, slot: Slot, _: &Table<T, E>) {
+    fn insert<E>(&mut self, time: T, slot: Slot, _: bool, _: &Table<T, E>) {
         self.push(time, slot);
     }
 

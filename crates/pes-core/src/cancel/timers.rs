@@ -19,9 +19,9 @@ pub trait Order<T: Time> {
     /// Makes the first slot a live one.
     fn settle<E>(&mut self, table: &Table<T, E>);
 
-    /// Adds a live slot that has the highest stamp so far. If it replaces another, which is now
+    /// Adds a live slot that has the highest stamp so far. If it `replaces` another, which is now
     /// dead, `bury` follows.
-    fn insert<E>(&mut self, time: T, slot: Slot, table: &Table<T, E>);
+    fn insert<E>(&mut self, time: T, slot: Slot, replaces: bool, table: &Table<T, E>);
 
     /// Notes that the event at `place` has left the table out of turn. `bury` follows.
     fn vacate(&mut self, place: u32);
@@ -91,7 +91,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
         let stamp = self.take_stamp();
         let (handle, place) = self.table.insert(stamp, time, event);
         self.order
-            .insert(time, Slot::new(place, stamp), &self.table);
+            .insert(time, Slot::new(place, stamp), false, &self.table);
         handle
     }
 
@@ -111,7 +111,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
             return false;
         };
         self.order
-            .insert(time, Slot::new(place, stamp), &self.table);
+            .insert(time, Slot::new(place, stamp), true, &self.table);
         self.order.bury(place, &self.table);
         true
     }
@@ -270,7 +270,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
             let slot = Slot::new(old.place(), stamp);
             if let Some((time, _)) = self.table.get(slot.place()) {
                 self.table.restamp(slot, time);
-                self.order.insert(time, slot, &self.table);
+                self.order.insert(time, slot, false, &self.table);
             }
         }
     }

@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use pes_core::cancel::Table;
 use pes_core::{Key, Slot, Time};
 
-use super::horizon::Entry;
+use super::front::Entry;
 use super::kernel::Kernel;
 use super::tree::Tree;
 use crate::bit_length;
@@ -31,7 +31,7 @@ impl Sorter {
         }
     }
 
-    /// Moves at most a batch from the tree to the empty `front`.
+    /// Moves at most a batch from the tree to the empty `front`, and counts its different keys.
     #[inline(always)]
     pub fn sort<K: Key, T: Time, E>(
         &mut self,
@@ -39,7 +39,7 @@ impl Sorter {
         table: &Table<T, E>,
         front: &mut Vec<Entry<K>>,
         kernel: impl Kernel,
-    ) {
+    ) -> usize {
         let start = tree.earliest();
         let mut keys = [start; MAX_BATCH];
         let len = tree.found().len();
@@ -75,7 +75,7 @@ impl Sorter {
                     let slot = slot(place);
                     front[rank as usize] = Entry { key, slot };
                 }
-                return;
+                return len;
             }
         }
         let mut stamps = [0; MAX_BATCH];
@@ -111,15 +111,16 @@ impl Sorter {
             let (key, slot) = (keys[i], Slot::new(places[i], stamps[i]));
             front[ranks[i] as usize] = Entry { key, slot };
         }
-        let (mut tied, mut sorted) = (false, true);
+        let (mut ties, mut sorted) = (0, true);
         for pair in front.windows(2) {
-            tied |= pair[0].key == pair[1].key;
+            ties += usize::from(pair[0].key == pair[1].key);
             sorted &= pair[0].key >= pair[1].key;
         }
-        self.expects_ties = tied;
+        self.expects_ties = ties > 0;
         if !sorted {
             sort_exactly(front);
         }
+        len - ties
     }
 }
 

@@ -1,28 +1,27 @@
 //! The order of the slots: a short sorted front, and everything after the horizon unsorted.
 //!
-//! Among equal keys, the front's slots come first, then those of a run, then the rest.
+//! Among equal keys the front's slots come first, then a run's, the tree's, and a tick's.
 
 use alloc::vec::Vec;
 
 use pes_core::cancel::{Order, Table};
 use pes_core::{Key, KeyOf, Slot, Time, Violation};
 
-use super::batch::{MAX_BATCH, Sorter};
+use super::batch::Sorter;
 use super::capacity_bytes;
+use super::census::Census;
+use super::front::{Entry, drop_dead, insert_branchless, insert_from_first};
+use super::ticks::{Ticks, Window};
 use super::ties::Ties;
 use super::tree::Tree;
 
-const MAX_FRONT: usize = MAX_BATCH + 16;
-/// The entries that insertions may shift between two refills, before the front is halved.
-const SHIFT_ALLOWANCE: usize = 300;
+/// The work that insertions may do between two refills before the horizon is drawn in, counted in
+/// entries shifted.
+const WORK_ALLOWANCE: usize = 300;
+/// The entries that the front may gain before the horizon is drawn in.
+pub(super) const FRONT_SLACK: usize = 16;
 /// A front this short is cheaper to insert into than to refill.
-const SHORT_FRONT: usize = 9;
-
-#[derive(Clone, Copy)]
-pub(super) struct Entry<K> {
-    pub key: K,
-    pub slot: Slot,
-}
+const SHORT_FRONT: usize = 8;
 
 #[derive(Clone)]
 pub struct Horizon<K> {
@@ -33,9 +32,12 @@ pub struct Horizon<K> {
     first_place: u32,
     /// No key in the front is after it, and no live key elsewhere is before it.
     pub(super) horizon: K,
+    pub(super) front_limit: usize,
     pub(super) shifted: usize,
     pub(super) tree: Tree<K>,
     pub(super) ties: Ties<K>,
+    pub(super) ticks: Ticks<K>,
+    pub(super) census: Census<K>,
     /// The range of keys that is expected to hold the next batch.
     pub(super) width: K,
     pub(super) sorter: Sorter,
@@ -47,23 +49,34 @@ impl<K: Key> Horizon<K> {
             front: Vec::new(),
             first_place: 0,
             horizon: K::MAX,
+            front_limit: FRONT_SLACK,
             shifted: 0,
             tree: Tree::new(),
             ties: Ties::new(),
+            ticks: Ticks::new(),
+            census: Census::new(),
             width: K::MAX,
             sorter: Sorter::new(),
         }
     }
 
     pub fn allocated_bytes(&self) -> usize {
-        capacity_bytes(&self.front) + self.tree.allocated_bytes() + self.ties.allocated_bytes()
+        capacity_bytes(&self.front)
+            + self.tree.allocated_bytes()
+            + self.ties.allocated_bytes()
+            + self.ticks.allocated_bytes()
     }
 
     /// For a key before the horizon, or the last key.
     #[cold]
     #[inline(never)]
     fn insert_near<T: Time, E>(&mut self, key: K, slot: Slot, table: &Table<T, E>) {
-        if self.front.len() >= MAX_FRONT || self.shifted > SHIFT_ALLOWANCE {
+        // Sorting every event pays only until some are moved or cancelled.
+        let holds_all = self.horizon == K::MAX;
+        if self.front.len() >= self.front_limit
+            || self.shifted > WORK_ALLOWANCE
+            || (holds_all && self.front.len() > table.len() + 1)
+        {
             self.spill(table);
         }
         if key >= self.horizon && !self.front.is_empty() {
@@ -71,15 +84,11 @@ impl<K: Key> Horizon<K> {
         }
         self.tree.unset(slot.place());
         let entry = Entry { key, slot };
-        self.front.push(entry);
-        let front = &mut self.front[..];
-        let mut hole = front.len() - 1;
-        while hole > 0 && front[hole - 1].key <= key {
-            front[hole] = front[hole - 1];
-            hole -= 1;
+        if self.horizon == K::MAX {
+            insert_branchless(&mut self.front, entry);
+        } else {
+            self.shifted += insert_from_first(&mut self.front, entry);
         }
-        front[hole] = entry;
-        self.shifted += front.len() - 1 - hole;
         self.note_first();
     }
 
@@ -90,34 +99,62 @@ impl<K: Key> Horizon<K> {
         }
     }
 
+    /// For any key that is not before the horizon.
+    #[cold]
     #[inline(never)]
     fn insert_behind<T: Time, E>(&mut self, key: K, slot: Slot, table: &Table<T, E>) {
+        self.tree.unset(slot.place());
         if key == K::MAX {
-            self.tree.unset(slot.place());
-            self.ties.push_last(slot, table);
-        } else {
+            return self.ties.push_last(slot, table);
+        }
+        if self.ticks.is_full(table.len()) {
+            // What is moved or cancelled before it fires is mostly far off, and better in the tree.
+            let halve = |window: Window| Window {
+                ticks: window.ticks.div_ceil(2),
+                ..window
+            };
+            self.change_window(self.ticks.window().map(halve), table);
+        }
+        if !self.ticks.append(key, slot, table.len()) {
             self.tree.set(slot.place(), key);
         }
     }
 
-    /// Draws the horizon in, so that the later half of the front lies behind it.
+    /// Empties the wheel of ticks into the tree, where stamps keep its ties in order.
+    #[cold]
+    pub(super) fn change_window<T: Time, E>(
+        &mut self,
+        window: Option<Window>,
+        table: &Table<T, E>,
+    ) {
+        for Entry { key, slot } in self.ticks.iter() {
+            if table.is_live(slot) {
+                self.tree.set(slot.place(), key);
+            }
+        }
+        self.ticks.restart(window, self.horizon);
+    }
+
+    /// Drops the front's dead slots, and draws the horizon in until few are left before it.
     #[cold]
     fn spill<T: Time, E>(&mut self, table: &Table<T, E>) {
         self.shifted = 0;
         // The first slot may have just died; `bury` must still find it.
         let first = self.front.pop();
-        self.front.retain(|entry| table.is_live(entry.slot));
+        drop_dead(&mut self.front, table);
         self.front.extend(first);
-        if self.front.len() <= SHORT_FRONT {
+        let len = self.front.len();
+        let kept = (table.len() / 4).clamp(2, SHORT_FRONT);
+        if len <= kept + kept / 2 {
             return;
         }
-        let surplus = self.front.len() / 2;
-        for Entry { key, slot } in self.front.drain(..surplus) {
+        for Entry { key, slot } in self.front.drain(..len - kept) {
             if !self.ties.take_back(key, slot) {
                 self.tree.set(slot.place(), key);
             }
         }
-        self.horizon = self.front[0].key;
+        (self.horizon, self.front_limit) = (self.front[0].key, kept + FRONT_SLACK);
+        self.ticks.turn_to(self.horizon);
     }
 }
 
@@ -151,12 +188,16 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
     }
 
     #[inline(always)]
-    fn insert<E>(&mut self, time: T, slot: Slot, table: &Table<T, E>) {
+    fn insert<E>(&mut self, time: T, slot: Slot, replaces: bool, table: &Table<T, E>) {
         let key = time.key();
-        if key >= self.horizon && key != Key::MAX {
-            self.tree.set(slot.place(), key);
-        } else {
+        if key < self.horizon || key == Key::MAX {
             self.insert_near(key, slot, table);
+        } else if !self.ticks.reaches(key) {
+            self.tree.set(slot.place(), key);
+        } else if !self.ticks.append_quickly(key, slot) {
+            self.insert_behind(key, slot, table);
+        } else if replaces {
+            self.tree.unset(slot.place());
         }
     }
 

@@ -8,7 +8,8 @@ use core::iter;
 use pes_core::cancel::Table;
 use pes_core::{Key, Slot, Time, Violation};
 
-use super::horizon::{Entry, Horizon};
+use super::front::Entry;
+use super::horizon::Horizon;
 use super::kernel::{Block, FAN};
 
 /// Among equal keys a bound comes first, since it may hide an older event.
@@ -25,13 +26,10 @@ impl<K: Key> Horizon<K> {
         table: &Table<T, E>,
     ) -> impl Iterator<Item = Entry<K>> {
         let behind = iter::once(()).flat_map(move |()| {
-            let mut tied = self.ties.iter().peekable();
-            let mut in_tree = self.tree_entries(table).peekable();
-            iter::from_fn(move || {
-                let limit = in_tree.peek().map_or(K::MAX, |entry| entry.key);
-                let run_entry = tied.next_if(|entry| entry.key <= limit);
-                run_entry.or_else(|| in_tree.next())
-            })
+            merge(
+                merge(self.ties.iter(), self.tree_entries(table)),
+                self.ticks.iter(),
+            )
         });
         self.front.iter().rev().copied().chain(behind)
     }
@@ -87,7 +85,11 @@ impl<K: Key> Horizon<K> {
             iter::from_fn(move || ties.pop().map(|Reverse((s, p))| Slot::new(p, s)))
         });
         let tied = sorted.filter(move |entry| entry.key == key);
-        tied.map(|entry| entry.slot).chain(in_tree)
+        let listed = self.ticks.iter().take_while(move |entry| entry.key <= key);
+        let listed = listed
+            .filter(move |entry| entry.key == key)
+            .map(|entry| entry.slot);
+        tied.map(|entry| entry.slot).chain(in_tree).chain(listed)
     }
 
     fn places_at(&self, key: K) -> Vec<u32> {
@@ -137,4 +139,18 @@ impl<K: Key> Horizon<K> {
         }
         Ok(())
     }
+}
+
+/// Ties come from `older` first.
+fn merge<K: Key>(
+    older: impl Iterator<Item = Entry<K>>,
+    newer: impl Iterator<Item = Entry<K>>,
+) -> impl Iterator<Item = Entry<K>> {
+    let (mut older, mut newer) = (older.peekable(), newer.peekable());
+    iter::from_fn(move || {
+        let limit = newer.peek().map_or(K::MAX, |entry| entry.key);
+        older
+            .next_if(|entry| entry.key <= limit)
+            .or_else(|| newer.next())
+    })
 }

@@ -1,16 +1,19 @@
 //! The wheel with handles. `docs/cancellable-wheel.md` explains the design.
 
 mod batch;
+mod census;
+mod front;
 mod horizon;
 mod inspect;
 mod kernel;
 mod refill;
+mod ticks;
 mod ties;
 mod trail;
 mod tree;
 
 use pes_core::cancel::Timers;
-use pes_core::{KeyOf, Time};
+use pes_core::{Key, KeyOf, Time};
 
 use horizon::Horizon;
 
@@ -69,6 +72,11 @@ impl<T: Time, E> Default for CancellableWheel<T, E> {
 }
 
 pes_core::impl_timers!([T: Time, E] CancellableWheel<T, E>, T, Horizon<KeyOf<T>>);
+
+#[inline(always)]
+fn saturating_add<K: Key>(a: K, b: K) -> K {
+    !((!a).max(b) - b)
+}
 
 fn capacity_bytes<X>(items: &alloc::vec::Vec<X>) -> usize {
     items.capacity() * size_of::<X>()

@@ -8,8 +8,7 @@ use pes_core::{Key, Slot, Time};
 
 use super::batch::MAX_BATCH;
 use super::capacity_bytes;
-use super::horizon::Entry;
-use crate::cpu::prefetch;
+use super::front::{Entry, append_live};
 
 /// Keeps a short list from being swept at every push.
 const SWEEP_SLACK: usize = 64;
@@ -127,16 +126,7 @@ impl<K: Key> Ties<K> {
         }
         let Run { key, start } = self.runs[self.runs.len() - 1];
         let from = start.max(self.slots.len().saturating_sub(MAX_BATCH));
-        let batch = &self.slots[from..];
-        let slot = Slot::new(0, 0);
-        front.resize(batch.len(), Entry { key, slot });
-        let (entries, mut len) = (&mut front[..], 0);
-        for &slot in batch {
-            prefetch(table.addresses(slot.place())[1]);
-            entries[len].slot = slot;
-            len += usize::from(table.is_live(slot));
-        }
-        front.truncate(len);
+        append_live(front, key, self.slots[from..].iter(), table);
         self.slots.truncate(from);
         if from == start {
             self.runs.pop();

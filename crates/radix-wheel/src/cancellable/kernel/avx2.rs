@@ -28,11 +28,11 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    pub fn run(self, task: impl Task) {
+    pub fn run(self, task: impl Task) -> usize {
         #[inline(never)]
         #[target_feature(enable = "avx2,bmi2,lzcnt,popcnt")]
-        fn run_avx2(task: impl Task, kernel: Avx2) {
-            task.run(kernel);
+        fn run_avx2(task: impl Task, kernel: Avx2) -> usize {
+            task.run(kernel)
         }
         // SAFETY: `self` exists only if the CPU has these features.
         unsafe { run_avx2(task, self) }

@@ -53,21 +53,21 @@ pub(super) trait Kernel: Copy {
 
 /// Work that is compiled once per instruction set. `run` must be `#[inline(always)]`.
 pub(super) trait Task {
-    fn run(self, kernel: impl Kernel);
+    fn run(self, kernel: impl Kernel) -> usize;
 }
 
 /// Runs `task` with the best kernel that the CPU has.
 #[inline(always)]
-pub(super) fn run(task: impl Task) {
+pub(super) fn run(task: impl Task) -> usize {
     #[inline(never)]
-    fn run_portable(task: impl Task) {
-        task.run(Portable);
+    fn run_portable(task: impl Task) -> usize {
+        task.run(Portable)
     }
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     if let Some(avx2) = avx2::Avx2::detect() {
         return avx2.run(task);
     }
-    run_portable(task);
+    run_portable(task)
 }
 
 #[derive(Clone, Copy)]
