@@ -76,8 +76,8 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     }
 
     #[inline]
-    fn take_first(&mut self) -> Option<Slot> {
-        self.pop().map(|(_, slot)| slot)
+    fn take_first(&mut self) -> Option<u32> {
+        self.pop().map(|(_, slot)| slot.place())
     }
 
     #[inline]

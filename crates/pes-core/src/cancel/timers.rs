@@ -13,8 +13,8 @@ pub trait Order<T: Time> {
     /// The first slot.
     fn first(&self) -> Option<Slot>;
 
-    /// Takes out the first slot. Its event then leaves the table, and `settle` follows.
-    fn take_first(&mut self) -> Option<Slot>;
+    /// Takes out the first slot and returns its place. Its event then leaves the table, and `settle` follows.
+    fn take_first(&mut self) -> Option<u32>;
 
     /// Makes the first slot a live one.
     fn settle<E>(&mut self, table: &Table<T, E>);
@@ -125,7 +125,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     #[inline(always)]
     pub fn pop(&mut self) -> Option<(T, E)> {
-        let popped = self.table.take(self.order.take_first()?.place());
+        let popped = self.table.take(self.order.take_first()?);
         self.order.settle(&self.table);
         self.compact_if_sparse();
         Some(popped)

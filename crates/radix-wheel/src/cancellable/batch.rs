@@ -1,4 +1,6 @@
 //! Sorting a batch into the front, with no branch that depends on the keys.
+//!
+//! Each entry becomes a 31-bit word, and its place is the number of greater words.
 
 use alloc::vec::Vec;
 use core::array;
@@ -13,9 +15,12 @@ use super::tree::Tree;
 use crate::bit_length;
 use crate::cpu::prefetch;
 
-const TIE_BITS: u32 = 6;
-pub(super) const MAX_BATCH: usize = 1 << TIE_BITS;
+pub(super) const MAX_BATCH: usize = 64;
+const WORD_BITS: u32 = 31;
+/// Stamps that differ in more bits are ranked first, to leave room in the words for the keys.
+const MAX_STAMP_BITS: u32 = 16;
 
+/// Zero beyond the batch.
 pub(super) type Words = [i32; MAX_BATCH];
 
 #[derive(Clone)]
@@ -31,7 +36,7 @@ impl Sorter {
         }
     }
 
-    /// Moves at most a batch from the tree to the empty `front`, and counts its different keys.
+    /// Moves what the tree's search found to the empty `front`, and counts its different keys.
     #[inline(always)]
     pub fn sort<K: Key, T: Time, E>(
         &mut self,
@@ -40,10 +45,9 @@ impl Sorter {
         front: &mut Vec<Entry<K>>,
         kernel: impl Kernel,
     ) -> usize {
-        let start = tree.earliest();
-        let mut keys = [start; MAX_BATCH];
-        let len = tree.found().len();
+        let (start, len) = (tree.earliest(), tree.found().len());
         assert!(len <= MAX_BATCH);
+        let mut keys = [start; MAX_BATCH];
         let gather = |i: usize, place, key| {
             table.addresses(place).into_iter().for_each(prefetch);
             keys[i] = key;
@@ -58,18 +62,12 @@ impl Sorter {
         front.resize(len, blank);
         let front = &mut front[..len];
 
-        let padded = len.next_multiple_of(8);
-        let spread = keys[..padded]
-            .iter()
-            .fold(K::ZERO, |bits, &key| bits | (key - start));
-        let shift = bit_length(spread).saturating_sub(31);
-        let mut words = [0; MAX_BATCH];
-        for i in 0..padded {
-            words[i] = ((keys[i] - start) >> shift).low_u64() as i32;
-        }
+        // The cells are read last, when the prefetches have had their time.
+        let (mut words, key_bits) = key_words(&keys[..len.next_multiple_of(8)], start);
         let mut ranks = [0; MAX_BATCH];
         if !self.expects_ties {
             kernel.rank(&words, len, &mut ranks);
+            // Equal words share a rank, which lowers the sum.
             if 2 * ranks[..len].iter().sum::<i32>() as usize + len == len * len {
                 for ((&rank, &key), &place) in ranks.iter().zip(&keys).zip(places) {
                     let slot = slot(place);
@@ -78,53 +76,76 @@ impl Sorter {
                 return len;
             }
         }
+
         let mut stamps = [0; MAX_BATCH];
         for (stamp, &place) in stamps.iter_mut().zip(places) {
             *stamp = slot(place).stamp();
         }
-        let newest = stamps.iter().fold(0, |newest, &stamp| stamp.max(newest));
-        let ages: [u32; MAX_BATCH] =
-            array::from_fn(|i| if i < len { newest - stamps[i] } else { 0 });
-        let age_bits = u32::BITS - ages.iter().fold(0, |bits, age| bits | age).leading_zeros();
-        let tie_bits = if age_bits <= 16 {
-            let most = (1 << age_bits) - 1;
-            ranks = array::from_fn(|i| if i < len { most - ages[i] as i32 } else { 0 });
-            age_bits
-        } else {
-            let signed = stamps.map(|stamp| (stamp ^ 1 << 31) as i32);
-            kernel.rank(&signed, len, &mut ranks);
-            ranks = array::from_fn(|i| {
-                if i < len {
-                    MAX_BATCH as i32 - 1 - ranks[i]
-                } else {
-                    0
-                }
-            });
-            TIE_BITS
-        };
-        let dropped = (bit_length(spread) - shift + tie_bits).saturating_sub(31);
-        for i in 0..MAX_BATCH {
-            words[i] = words[i] >> dropped << tie_bits | ranks[i];
+        let (tie_words, tie_bits) = stamp_words(&stamps, len, kernel);
+        let dropped = (key_bits + tie_bits).saturating_sub(WORD_BITS);
+        for (word, tie_word) in words.iter_mut().zip(tie_words) {
+            *word = *word >> dropped << tie_bits | tie_word;
         }
         kernel.rank(&words, len, &mut ranks);
         for i in 0..len {
             let (key, slot) = (keys[i], Slot::new(places[i], stamps[i]));
             front[ranks[i] as usize] = Entry { key, slot };
         }
-        let (mut ties, mut sorted) = (0, true);
-        for pair in front.windows(2) {
-            ties += usize::from(pair[0].key == pair[1].key);
-            sorted &= pair[0].key >= pair[1].key;
-        }
+        let ties = mend_and_count_ties(front);
         self.expects_ties = ties > 0;
-        if !sorted {
-            sort_exactly(front);
-        }
         len - ties
     }
 }
 
-#[cold]
-fn sort_exactly<K: Key>(front: &mut [Entry<K>]) {
-    front.sort_unstable_by_key(|entry| Reverse((entry.key, entry.slot.stamp())));
+/// The highest bits of each key's distance from `start`, and how many bits that is.
+#[inline(always)]
+fn key_words<K: Key>(keys: &[K], start: K) -> (Words, u32) {
+    let bits = bit_length(keys.iter().fold(K::ZERO, |bits, &key| bits | (key - start)));
+    let dropped = bits.saturating_sub(WORD_BITS);
+    let mut words = [0; MAX_BATCH];
+    for (word, &key) in words.iter_mut().zip(keys) {
+        *word = ((key - start) >> dropped).low_u64() as i32;
+    }
+    (words, bits - dropped)
+}
+
+/// Short words in the order of the stamps, all different, and how many bits they have.
+#[inline(always)]
+fn stamp_words(stamps: &[u32; MAX_BATCH], len: usize, kernel: impl Kernel) -> (Words, u32) {
+    let newest = stamps.iter().fold(0, |newest, &stamp| stamp.max(newest));
+    let mut ages: Words = array::from_fn(|i| {
+        if i < len {
+            (newest - stamps[i]) as i32
+        } else {
+            0
+        }
+    });
+    let mut bits = i32::BITS - ages.iter().fold(0, |bits, age| bits | age).leading_zeros();
+    if bits > MAX_STAMP_BITS {
+        kernel.rank(&stamps.map(|stamp| stamp as i32 ^ i32::MIN), len, &mut ages);
+        bits = MAX_BATCH.ilog2();
+    }
+    let oldest = (1 << bits) - 1;
+    (
+        array::from_fn(|i| if i < len { oldest - ages[i] } else { 0 }),
+        bits,
+    )
+}
+
+/// Keys that differ only in bits that the words lack may be out of order.
+#[inline(always)]
+fn mend_and_count_ties<K: Key>(front: &mut [Entry<K>]) -> usize {
+    #[cold]
+    fn sort_exactly<K: Key>(front: &mut [Entry<K>]) {
+        front.sort_unstable_by_key(|entry| Reverse((entry.key, entry.slot.stamp())));
+    }
+    let (mut ties, mut is_sorted) = (0, true);
+    for pair in front.windows(2) {
+        ties += usize::from(pair[0].key == pair[1].key);
+        is_sorted &= pair[0].key >= pair[1].key;
+    }
+    if !is_sorted {
+        sort_exactly(front);
+    }
+    ties
 }

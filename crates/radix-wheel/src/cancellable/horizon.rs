@@ -99,6 +99,20 @@ impl<K: Key> Horizon<K> {
         }
     }
 
+    /// For a front that is empty, or whose first slot is dead.
+    #[cold]
+    #[inline(never)]
+    fn skim<T: Time, E>(&mut self, table: &Table<T, E>) {
+        self.front.pop();
+        while let Some(first) = self.front.last() {
+            if table.is_live(first.slot) {
+                return self.note_first();
+            }
+            self.front.pop();
+        }
+        self.refill(table);
+    }
+
     /// For any key that is not before the horizon.
     #[cold]
     #[inline(never)]
@@ -171,20 +185,16 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
     }
 
     #[inline(always)]
-    fn take_first(&mut self) -> Option<Slot> {
-        self.front.pop().map(|entry| entry.slot)
+    fn take_first(&mut self) -> Option<u32> {
+        self.front.pop().map(|_| self.first_place)
     }
 
     #[inline(always)]
     fn settle<E>(&mut self, table: &Table<T, E>) {
-        while let Some(entry) = self.front.last() {
-            if table.is_live(entry.slot) {
-                self.first_place = entry.slot.place();
-                return;
-            }
-            self.front.pop();
+        match self.front.last() {
+            Some(first) if table.is_live(first.slot) => self.first_place = first.slot.place(),
+            _ => self.skim(table),
         }
-        self.refill(table);
     }
 
     #[inline(always)]

@@ -7,10 +7,14 @@ mod horizon;
 mod inspect;
 mod kernel;
 mod refill;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod ties;
 mod trail;
 mod tree;
+
+use alloc::vec::Vec;
 
 use pes_core::cancel::Timers;
 use pes_core::{Key, KeyOf, Time};
@@ -78,26 +82,6 @@ fn saturating_add<K: Key>(a: K, b: K) -> K {
     !((!a).max(b) - b)
 }
 
-fn capacity_bytes<X>(items: &alloc::vec::Vec<X>) -> usize {
+fn capacity_bytes<X>(items: &Vec<X>) -> usize {
     items.capacity() * size_of::<X>()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::CancellableWheel;
-    use crate::PendingEventSet;
-
-    #[test]
-    fn ties_keep_their_order_past_the_last_stamp() {
-        for ties in [10, 300] {
-            let mut queue = CancellableWheel::new();
-            let first = queue.schedule(2, 0);
-            queue.timers.skip_to_stamp(u32::MAX - ties / 2);
-            queue.extend((1..ties).map(|id| (1 + id % 2, id)));
-            queue.reschedule(first, 1);
-            assert_eq!(queue.check_invariants(), Ok(()));
-            let expected = (2..ties).step_by(2).chain([0]).chain((1..ties).step_by(2));
-            assert!(queue.into_iter().map(|(_, id)| id).eq(expected));
-        }
-    }
 }

@@ -13,7 +13,6 @@ use crate::bit_length;
 
 impl<K: Key> Horizon<K> {
     /// Leaves a live slot first, if there is one.
-    #[cold]
     #[inline(never)]
     pub(super) fn refill<T: Time, E>(&mut self, table: &Table<T, E>) {
         self.shifted = 0;

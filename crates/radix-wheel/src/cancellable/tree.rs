@@ -15,6 +15,7 @@ use pes_core::Key;
 use super::capacity_bytes;
 use super::kernel::{Block, FAN, Kernel, keys_mut};
 use super::trail::Trail;
+use crate::cpu::prefetch;
 
 /// The top level is scanned whole, and has at most this many blocks.
 const MAX_TOP_BLOCKS: usize = 40;
@@ -104,9 +105,9 @@ impl<K: Key> Tree<K> {
             return self.set_slowly(place, key);
         }
         let nodes = keys_mut(&mut self.blocks);
+        prefetch(nodes.as_ptr().wrapping_add(place as usize));
         // SAFETY: `grow_to` gives each place below `places` a leaf and all its ancestors.
         unsafe {
-            crate::cpu::prefetch(nodes.as_ptr().add(place as usize));
             // A key lowers the bound of its block too often for a branch, but seldom the next.
             if key < *nodes.get_unchecked(self.grandparent.of(place)) {
                 return self.set_slowly(place, key);

@@ -1,5 +1,6 @@
 //! `CancellableWheel`: the contract, a model, and what follows the live events.
 
+mod checkpoints;
 mod handles;
 mod memory;
 mod program;

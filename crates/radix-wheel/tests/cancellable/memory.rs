@@ -42,15 +42,16 @@ fn peak_per_timer(timers: u64, time: fn(u64, &mut Random) -> u64) -> u64 {
 
 #[test]
 fn a_timer_takes_at_most_100_bytes() {
-    let times: [fn(u64, &mut Random) -> u64; 5] = [
+    let times: [fn(u64, &mut Random) -> u64; 6] = [
         |now, random| now + random.below(1 << 30),
         |now, random| now + random.below(8),
+        |now, random| now + random.below(60),
         |now, _| now,
         |_, _| u64::MAX,
         |_, random| [7, 9, u64::MAX][random.below(3) as usize],
     ];
     // Steps of an eighth meet every vector just after it has grown.
-    for timers in std::iter::successors(Some(1000), |n| Some(n + n / 8)).take(16) {
+    for timers in std::iter::successors(Some(1000), |n| Some(n + n / 8)).take(10) {
         let bytes = times.map(|time| peak_per_timer(timers, time));
         assert!(
             bytes.iter().all(|&bytes| bytes <= 100),

@@ -1,4 +1,4 @@
-//! The three inner loops of a refill, in plain Rust and for AVX2.
+//! The inner loops of a refill, in plain Rust and for AVX2.
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
