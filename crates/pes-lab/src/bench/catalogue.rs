@@ -105,7 +105,7 @@ const TABLE: &[(Group, &[Row])] = &[
         ("clocked/cache", "delays of 1, 4, 40 or about 200 cycles", CLOCKED, small::cache),
         ("small/hold", "exponential hold between 10 and 100 events", &[&[30], &[20, 50, 70]],
             |size, seed| scripts::hold(Increment::EXPONENTIAL, size, seed)),
-        ("small/up-down", "Up/Down between 10 and 100 events", &[&[], &[30, 70]], scripts::up_down),
+        ("small/up-down", "Up/Down between 10 and 100 events", &[&[30], &[70]], scripts::up_down),
     ]),
     (Group::Hostile, &[
         ("hostile/falling", "each push earlier than all before", MIDDLE, hostile::falling),

@@ -108,9 +108,10 @@ pub fn means(results: &Results, focus: &Focus) -> Table {
     }
     for (topic, form) in &focus.other_forms {
         let cells = topics.get(topic).map_or(&[][..], Vec::as_slice);
-        table
-            .rows
-            .extend(row(&Focus::on(form), topic.title(), cells, BEST_PEER));
+        let row = row(&Focus::on(form), topic.title(), cells, BEST_PEER);
+        // It may have stood in for a type that did not run.
+        let row = row.filter(|row| !table.rows.contains(row));
+        table.rows.extend(row);
     }
     table.rows.extend(next_best(results, focus));
     if topics.keys().filter(|topic| topic.is_in_headline()).count() > 1 {
