@@ -92,7 +92,7 @@ pub fn repeat(lab: &Lab, findings: &mut Findings) -> Result<()> {
     );
     let splay = unlocked.ns(super::SPLAY, "32,000");
     findings.at_least(
-        "The parallel skew heap beats the sequential splay tree, by up to 3 times on ten processors",
+        "The parallel skew heap beats the sequential splay tree (the study had ten processors)",
         "splay tree without locks / skew heap on all threads, at 32,000",
         1.0, splay / on_all(SKEW, 32_000),
     ).because(format!(
