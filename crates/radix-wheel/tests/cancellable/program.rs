@@ -217,7 +217,7 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
     fn reload(&mut self, style: u8) {
         let mut saved = postcard::to_allocvec(&self.wheel).unwrap();
         assert!(saved == postcard::to_allocvec(&self.generic).unwrap());
-        if style % 2 == 0 {
+        if style.is_multiple_of(2) {
             let generic: Generic<T> = postcard::from_bytes(&saved).unwrap();
             saved = postcard::to_allocvec(&generic).unwrap();
         }
