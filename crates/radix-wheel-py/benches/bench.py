@@ -2,7 +2,8 @@
 
 The two sides of a row take turns, get the same random numbers, and must give the same answer.
 A model's time covers building and running it, with the garbage collector on, and is divided by its
-number of events. The ratio is the median of the turns' ratios.
+number of events. The ratio is the median of the turns' ratios. The last column leaves out the time
+up to when every process has started.
 """
 
 import argparse
@@ -38,6 +39,7 @@ TICKS = [1 + int(delay * 100) for delay in DELAYS[:10_007]]
 class Run(NamedTuple):
     nanoseconds: float
     answer: object
+    nanoseconds_once_started: float | None = None
 
 
 Model = Callable[[simpy.Environment, int], float]
@@ -85,10 +87,13 @@ def repair_shops(
 def run_model(model: Model, environment: type[simpy.Environment], processes: int) -> Run:
     start = time.perf_counter_ns()
     env = environment()
+    # Processes start before any timeout that is due at the same time.
+    started: list[int] = []
+    env.timeout(0).callbacks.append(lambda _: started.append(time.perf_counter_ns()))
     answer = model(env, processes)
-    elapsed = time.perf_counter_ns() - start
+    end = time.perf_counter_ns()
     events = next(env._eid)
-    return Run(elapsed / events, (answer, events, env.peek()))
+    return Run((end - start) / events, (answer, events, env.peek()), (end - started[0]) / events)
 
 
 def filled_heap(
@@ -176,10 +181,16 @@ def row(race: Race, turns: int) -> str:
     if any(run.answer != peer[0].answer for run in peer + ours):
         raise SystemExit(f"{race.name} at {race.size}: the answers differ")
     ratios = [a.nanoseconds / b.nanoseconds for a, b in zip(peer, ours, strict=True)]
+    later_ratios = [
+        a.nanoseconds_once_started / b.nanoseconds_once_started
+        for a, b in zip(peer, ours, strict=True)
+        if a.nanoseconds_once_started and b.nanoseconds_once_started
+    ]
     medians = (statistics.median(run.nanoseconds for run in side) for side in (peer, ours))
     return (
         f"| {race.name} | {race.size:,} | {' | '.join(f'{ns:,.0f}' for ns in medians)} "
-        f"| {statistics.median(ratios):.2f} | {min(ratios):.2f} to {max(ratios):.2f} |"
+        f"| {statistics.median(ratios):.2f} | {min(ratios):.2f} to {max(ratios):.2f} "
+        f"| {f'{statistics.median(later_ratios):.2f}' if later_ratios else ''} |"
     )
 
 
@@ -196,8 +207,8 @@ def main() -> None:
     # Keeps the collector off the lists of delays, which are no part of a model.
     gc.freeze()
     print(f"CPython {platform.python_version()}, SimPy {simpy.__version__}\n")
-    print("| Peer and workload | Processes or events | Peer, ns | Ours, ns | Ratio | Range |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print("| Peer and workload | Size | Peer, ns | Ours, ns | Ratio | Range | Once started |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
     for race in chosen:
         print(row(race, options.turns or (9 if race.size < LARGE else 3)), flush=True)
 
