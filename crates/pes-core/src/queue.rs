@@ -148,6 +148,6 @@ pub fn in_pop_order<'a, T: Time, E: 'a>(
     events: impl Iterator<Item = (T, &'a E)>,
 ) -> impl Iterator<Item = (T, &'a E)> {
     let mut events: Vec<_> = events.collect();
-    events.sort_by_key(|(time, _)| time.key());
+    crate::bucket::sort(&mut events);
     events.into_iter()
 }

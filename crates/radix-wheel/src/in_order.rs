@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::iter;
 
 use pes_core::Time;
+use pes_core::bucket::sort_by_first;
 
 use crate::Entry;
 
@@ -24,7 +25,8 @@ pub(crate) fn in_order<Rank: Ord + Copy, X, Scan: Iterator<Item = (Rank, X)>>(
         }
         let (mut batch, mut too_late) = (Vec::new(), None);
         let cut = |batch: &mut Vec<(Rank, X)>| {
-            let first_left = batch.select_nth_unstable_by_key(wanted, |item| item.0).1.0;
+            sort_by_first(batch);
+            let first_left = batch[wanted].0;
             batch.truncate(wanted);
             Some(first_left)
         };
@@ -36,7 +38,7 @@ pub(crate) fn in_order<Rank: Ord + Copy, X, Scan: Iterator<Item = (Rank, X)>>(
                 }
             }
         });
-        batch.sort_unstable_by_key(|item| item.0);
+        sort_by_first(&mut batch);
         (done, finished) = (batch.last().map(|item| item.0), too_late.is_none());
         wanted = wanted.saturating_mul(BATCH_GROWTH);
         Some(batch)
@@ -50,7 +52,7 @@ pub(crate) fn by_time<'a, T: Time + 'a, E: 'a, Scan: Iterator<Item = &'a Entry<T
 ) -> impl Iterator<Item = &'a Entry<T, E>> {
     in_order(move || {
         let entries = scan().enumerate();
-        entries.map(|(position, entry)| ((entry.key(), position), entry))
+        entries.map(|(position, entry)| ((entry.key(), position as i64), entry))
     })
 }
 

@@ -24,11 +24,11 @@ mod survey;
 mod wheel;
 mod widths;
 
-pub use cancellable::*;
+pub use cancellable::CancellableWheel;
 pub use pes_core::prelude::*;
 pub use portable::PortableRadixWheel;
 pub use queue::RadixWheel;
-pub use ranked::*;
+pub use ranked::{RankedIntoIter, RankedIter, RankedWheel};
 
 const INCONSISTENT: &str = "the time type's order is inconsistent";
 

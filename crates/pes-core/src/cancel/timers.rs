@@ -261,9 +261,13 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     /// Builds the order anew from the table, with stamps that count from 0.
     fn reorder(&mut self) {
+        // Not a closure, which would be compiled into a sort for each queue.
+        fn sort_by_stamp(slots: &mut [Slot]) {
+            slots.sort_unstable_by_key(|slot| slot.stamp());
+        }
         let mut slots = Vec::with_capacity(self.table.len());
         slots.extend((0..self.table.places()).filter_map(|place| self.table.slot(place)));
-        slots.sort_unstable_by_key(|slot| slot.stamp());
+        sort_by_stamp(&mut slots);
         self.order.reset();
         self.next_stamp = slots.len() as u32;
         for (old, stamp) in slots.into_iter().zip(0..) {

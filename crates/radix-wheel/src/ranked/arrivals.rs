@@ -146,7 +146,8 @@ impl<T: Time, R: Ord, E> Arrivals<T, R, E> {
     pub fn move_all_under(&mut self, stack: &mut Vec<Ranked<T, R, E>>) {
         let same_time = |a: &Arrival<T, R, E>, b: &Arrival<T, R, E>| a.ranked.is_at(b.ranked.time);
         for heap in self.heaps.chunk_by_mut(same_time) {
-            heap.sort_unstable_by(|a, b| b.order(a));
+            heap.sort_unstable_by(Arrival::order);
+            heap.reverse();
         }
         self.start = 0;
         stack.splice(..0, self.heaps.drain(..).map(|arrival| arrival.ranked));

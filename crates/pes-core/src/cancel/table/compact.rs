@@ -64,7 +64,7 @@ impl<T: Copy, E> Table<T, E> {
             };
             movers.push((handle, mem::replace(cell, Cell::vacant(new_generation))));
         }
-        movers.sort_by_key(|&(handle, _)| handle);
+        crate::bucket::sort_by_first(&mut movers);
 
         self.cells.truncate(places);
         (self.first_index, self.end_index) = (first_index, end_index);
