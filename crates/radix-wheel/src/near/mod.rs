@@ -6,6 +6,7 @@
 mod layers;
 mod refill;
 mod store;
+mod ties;
 
 use core::hint::select_unpredictable;
 
@@ -14,6 +15,7 @@ use pes_core::{Key, KeyOf, Time, Violation};
 use layers::Layers;
 pub(crate) use store::Batch;
 use store::{Gap, Run, Store};
+use ties::Ties;
 
 use crate::Entry;
 use crate::items::Items;
@@ -32,13 +34,6 @@ const STREAK: u8 = 3;
 #[derive(Clone)]
 #[repr(C)] // What a push and a pop read lies together.
 pub(crate) struct Near<T: Time, E> {
-    /// The front is sorted. Equal times are in push order, first in the front and then in the pile.
-    store: Store<Entry<T, E>>,
-    /// A push from this key on goes behind the front. No key of the front is after it, and no key
-    /// of the pile before it.
-    bound: KeyOf<T>,
-    /// A push from this key on is for the caller to place.
-    pub ceiling: KeyOf<T>,
     /// Entries that insertions have shifted since the front was filled.
     shifted: u16,
     /// Whether a tiny front takes pushes without a branch. That pays only while it is `alone`, and
@@ -52,6 +47,14 @@ pub(crate) struct Near<T: Time, E> {
     batch_limit: u8,
     /// Whether the front has been piled up since it was filled.
     crowded: bool,
+    ties: Ties,
+    /// The front is sorted. Equal times are in push order, first in the front and then in the pile.
+    store: Store<Entry<T, E>>,
+    /// A push from this key on goes behind the front. No key of the front is after it, and no key
+    /// of the pile before it.
+    bound: KeyOf<T>,
+    /// A push from this key on is for the caller to place.
+    pub ceiling: KeyOf<T>,
     layers: Layers<T>,
 }
 
@@ -76,6 +79,7 @@ impl<T: Time, E> Near<T, E> {
             streak: 0,
             batch_limit: refill::MAX_BATCH as u8,
             crowded: false,
+            ties: Ties::FEW,
             layers: Layers::NONE,
         }
     }

@@ -45,15 +45,24 @@ impl<T: Time, E> Near<T, E> {
         let crowded = mem::take(&mut self.crowded);
         loop {
             let (start, up_to) = (self.layers.top_start(), self.layers.top_up_to());
+            let is_in_layer = |time| up_to.is_none_or(|up_to| !up_to.precedes(time));
             let top = &self.pile()[start..];
-            if top.len() <= limit {
+            let by_time = self.ties.are_many();
+            if by_time && self.ties.pay_for_scanning(top.len()) {
+                match earliest(top).filter(|&time| is_in_layer(time)) {
+                    Some(time) => break self.take_time(start, time),
+                    None => self.layers.join_top(),
+                }
+                continue;
+            }
+            if !by_time && top.len() <= limit {
                 if up_to.is_none() {
-                    break sort(self.store.batch_from_pile(0), cpu);
+                    self.store.pile_to_front(0);
+                    break self.sort_front(cpu);
                 }
                 self.layers.join_top();
                 continue;
             }
-            let is_in_layer = |time| up_to.is_none_or(|up_to| !up_to.precedes(time));
             let samples = sample(top);
             // A sorted run is a front already, though too long a one if pushes crowd it.
             let (first, last) = (samples[0], samples[SAMPLES - 1]);
@@ -70,22 +79,44 @@ impl<T: Time, E> Near<T, E> {
                 self.layers.join_top();
                 continue;
             }
-            let len = top.len();
-            let risen = self
-                .store
-                .split_pile(start, |entry| !pivot.precedes(entry.time));
-            assert!(0 < risen && risen < len, "{}", crate::INCONSISTENT);
-            let start = start + len - risen;
-            if risen <= (limit * 4 / 3).min(MAX_BATCH) {
-                break sort(self.store.batch_from_pile(start), cpu);
+            self.split(start, pivot);
+            let (risen, stayed) = (self.front(), self.pile().len());
+            assert!(stayed > start, "{}", crate::INCONSISTENT);
+            if !by_time && risen.len() <= (limit * 4 / 3).min(MAX_BATCH) {
+                break self.sort_front(cpu);
             }
-            self.layers.add(start, pivot);
+            if risen.iter().all(|entry| !entry.time.precedes(pivot)) {
+                break;
+            }
+            self.store.join_front_to_pile();
+            self.layers.add(stayed, pivot);
         }
         if is_whole_queue && self.pile().is_empty() {
             self.stand_alone();
         } else if let Some(last) = self.front().last() {
             self.bound = successor(last.key());
         }
+    }
+
+    /// Of the pile from `start` on, moves the entries up to `pivot`, the time of one, to the front.
+    #[inline(always)]
+    fn split(&mut self, start: usize, pivot: T) {
+        self.store
+            .split_pile(start, |entry| !pivot.precedes(entry.time));
+        assert!(!self.store.front_is_empty(), "{}", crate::INCONSISTENT);
+    }
+
+    /// The entries of the `earliest` time need no sort, and no push lands among them.
+    #[inline(always)]
+    fn take_time(&mut self, start: usize, earliest: T) {
+        self.split(start, earliest);
+        self.ties.note_time(self.front().len());
+    }
+
+    #[inline(always)]
+    fn sort_front(&mut self, cpu: Cpu) {
+        sort(self.store.batch_from_front(), cpu);
+        self.ties.note_sorted(self.store.front());
     }
 
     /// Lets the front take every push, as nothing is behind it.
@@ -121,6 +152,12 @@ impl<T: Time, E> Near<T, E> {
 #[inline(always)]
 fn successor<K: Key>(key: K) -> K {
     !((!key).max(K::from(1)) - K::from(1))
+}
+
+#[inline(always)]
+fn earliest<T: Time, E>(entries: &[Entry<T, E>]) -> Option<T> {
+    let times = entries.iter().map(|entry| entry.time);
+    times.reduce(|least, time| select_unpredictable(time.precedes(least), time, least))
 }
 
 /// Times at even steps, from the first entry to the last.

@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::ptr::NonNull;
 use core::{mem, slice};
 
-use super::{Gap, Store};
+use super::{Gap, Store, places};
 use crate::items::Items;
 
 impl<X> Store<X> {
@@ -94,12 +94,13 @@ impl<X> Store<X> {
         (self.piled, self.head, self.tail) = (head, head, self.piled);
     }
 
-    /// Takes the pile's items from `start` on, to be moved into the front, which must be empty.
+    /// Takes the front's items, to be moved back into it.
     #[inline(always)]
-    pub fn batch_from_pile(&mut self, start: usize) -> Batch<'_, X> {
-        let len = self.pile()[start..].len();
-        self.reserve_behind_pile(len);
-        self.pile_to_front(start);
+    pub fn batch_from_front(&mut self) -> Batch<'_, X> {
+        let len = self.front().len();
+        if places(self.tail, self.end) < len {
+            self.set_capacity(places(self.base, self.tail) + len + 8);
+        }
         let first = mem::replace(&mut self.head, self.tail);
         // SAFETY: the store has given them up, and the batch writes only behind the front.
         let items = unsafe { Items::own(first.as_ptr(), len) };

@@ -28,12 +28,12 @@ use crate::items::{Items, clone_to};
 /// are in the order of the diagram.
 #[repr(C)]
 pub(crate) struct Store<X> {
-    /// From a `Vec` whose room ends at `end`.
-    base: NonNull<X>,
-    end: NonNull<X>,
     head: NonNull<X>,
     tail: NonNull<X>,
     piled: NonNull<X>,
+    /// From a `Vec` whose room ends at `end`.
+    base: NonNull<X>,
+    end: NonNull<X>,
     owns: PhantomData<X>,
 }
 

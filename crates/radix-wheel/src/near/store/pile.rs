@@ -42,27 +42,37 @@ impl<X> Store<X> {
         }
     }
 
-    /// Of the pile's items from `start` on, moves those that `rise` to its end, and returns their
-    /// number. Both kinds keep their order. The front must be empty.
+    /// Of the pile's items from `start` on, moves those that `rise` to the front, which must be
+    /// empty. Both kinds keep their order.
     #[inline(always)]
-    pub fn split_pile(&mut self, start: usize, rises: impl Fn(&X) -> bool) -> usize {
+    pub fn split_pile(&mut self, start: usize, rises: impl Fn(&X) -> bool) {
         let len = self.pile()[start..].len();
         self.reserve_behind_pile(len);
-        // SAFETY: before each step, the items seen are the first `risen` of `new` and the first
-        // `seen - risen` of `old`. There is room for all in either.
+        // SAFETY: before each step, the items seen are in `first..stayed` and `end..risen`. There
+        // is room for all in either.
         unsafe {
-            let (old, new, mut risen) = (self.base.add(start), self.piled, 0);
-            self.piled = old;
-            for seen in 0..len {
-                let item = old.add(seen);
-                let rises = rises(item.as_ref());
-                select_unpredictable(rises, new.add(risen), item.sub(risen)).copy_from(item, 1);
-                risen += usize::from(rises);
-            }
-            new.sub(risen).copy_from_nonoverlapping(new, risen);
-            self.piled = new;
-            risen
+            let (first, end) = (self.base.add(start), self.piled);
+            let (mut next, mut stayed, mut risen) = (first, first, end);
+            self.piled = first;
+            let mut step = || {
+                let rises = rises(next.as_ref());
+                select_unpredictable(rises, risen, stayed).copy_from(next, 1);
+                stayed = select_unpredictable(rises, stayed, stayed.add(1));
+                risen = select_unpredictable(rises, risen.add(1), risen);
+                next = next.add(1);
+            };
+            // The compiler does not unroll this by itself.
+            (0..len / 4).for_each(|_| (0..4).for_each(|_| step()));
+            (0..len % 4).for_each(|_| step());
+            (self.piled, self.head, self.tail) = (stayed, end, risen);
         }
+    }
+
+    /// Appends the whole front to the pile.
+    #[inline(always)]
+    pub fn join_front_to_pile(&mut self) {
+        self.move_front(0);
+        (self.piled, self.head) = (self.tail, self.tail);
     }
 
     /// Moves all but the first `kept` items of the front into the pile, at `start`.
