@@ -134,7 +134,9 @@ fn judge_holds(loads: &[[Counts; 3]], times: &Grid, findings: &mut Findings) {
         "its slowest / its fastest, from 16 to 2,048",
         1.25, spread(SPQ),
     ).because(format!(
-        "Its work is: its comparisons vary by a factor of {}. The plain calendar's time also varies, by {}.",
+        "Cache misses. Its comparisons vary only by a factor of {}, but 2,048 events outgrow a first-level cache of 32 KiB: \
+         in Valgrind's simulation of one, a hold has about two read misses there, and none at 64. The plain calendar's time \
+         also varies, by {}.",
         Estimate::spread(loads[3..].iter().map(|[_, _, smart]| smart.comparisons_per_push()).collect()),
         spread(CALENDAR),
     ));
