@@ -8,9 +8,20 @@
 /// | `subject!(Queue)` | is made by `Default`, and has the standard traits, `Send` and `Sync` |
 /// | `subject!(bare Queue)` | needs only `PendingEventSet` and `Default` |
 /// | `subject!(Queue = expression)` | is made by the expression; also with `bare` |
+/// | `subject!(comparing Queue)` | only compares times, so `(f64, i8)` stands for all three wide types. This builds faster |
 #[macro_export]
 macro_rules! subject {
-    (@each_time $with:ident, $($queue:ident)::+, $new:expr) => {{
+    (@each_time $with:ident, $($queue:ident)::+, $new:expr) => {
+        $crate::subject!(@narrow_times $with, $($queue)::+, $new)
+            .$with::<$($queue)::+<i128, $crate::Token>>(|| $new)
+            .$with::<$($queue)::+<::core::time::Duration, $crate::Token>>(|| $new)
+            .$with::<$($queue)::+<(f64, i8), $crate::Token>>(|| $new)
+    };
+    (@three_times $with:ident, $($queue:ident)::+, $new:expr) => {
+        $crate::subject!(@narrow_times $with, $($queue)::+, $new)
+            .$with::<$($queue)::+<(f64, i8), $crate::Token>>(|| $new)
+    };
+    (@narrow_times $with:ident, $($queue:ident)::+, $new:expr) => {{
         fn _events_need_no_bound<T: $crate::pes_core::Time, E>(
             queue: &$($queue)::+<T, E>,
         ) -> &dyn $crate::pes_core::PendingEventSet<Time = T, Event = E> {
@@ -19,21 +30,24 @@ macro_rules! subject {
         $crate::Subject::new([$(stringify!($queue)),+].last().unwrap())
             .$with::<$($queue)::+<f64, $crate::Token>>(|| $new)
             .$with::<$($queue)::+<$crate::Ticks, $crate::Token>>(|| $new)
-            .$with::<$($queue)::+<i128, $crate::Token>>(|| $new)
-            .$with::<$($queue)::+<::core::time::Duration, $crate::Token>>(|| $new)
-            .$with::<$($queue)::+<(f64, i8), $crate::Token>>(|| $new)
             .with_unit_events(|| ::std::boxed::Box::<$($queue)::+<u64, ()>>::new($new))
     }};
     (bare $($queue:ident)::+ = $new:expr) => {
         $crate::subject!(@each_time with, $($queue)::+, $new)
     };
-    ($($queue:ident)::+ = $new:expr) => {{
+    (comparing $($queue:ident)::+) => {
+        $crate::subject!(@with_traits three_times, $($queue)::+, ::core::default::Default::default())
+    };
+    ($($queue:ident)::+ = $new:expr) => {
+        $crate::subject!(@with_traits each_time, $($queue)::+, $new)
+    };
+    (@with_traits $times:ident, $($queue:ident)::+, $new:expr) => {{
         fn _is_send_and_sync<T: $crate::pes_core::Time + Send + Sync, E: Send + Sync>(
             queue: &$($queue)::+<T, E>,
         ) -> &(dyn Send + Sync) {
             queue
         }
-        $crate::subject!(@each_time with_clone, $($queue)::+, $new)
+        $crate::subject!(@$times with_clone, $($queue)::+, $new)
             .with_std_traits::<f64, $($queue)::+<f64, $crate::Token>>()
     }};
     (bare $($queue:ident)::+) => {

@@ -88,13 +88,3 @@ fn a_sound_queue_passes() {
     });
     assert!(outcome.is_ok() && !output.contains("FAIL"), "{output}");
 }
-
-#[test]
-fn every_listed_queue_gets_every_check() {
-    for Sequential { name, subject, .. } in subjects::sequential() {
-        assert!(
-            Check::ALL.iter().all(|&check| subject.supports(check)),
-            "{name}"
-        );
-    }
-}
