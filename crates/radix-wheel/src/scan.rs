@@ -47,7 +47,7 @@ impl<'a, X, Slices: Iterator<Item = &'a [X]>> Iterator for Scan<'a, X, Slices> {
             if let Some(item) = self.items.next() {
                 return Some(item);
             }
-            self.items = self.slices.next()?.iter();
+            self.items = next_apart(&mut self.slices)?.iter();
         }
     }
 
@@ -56,4 +56,11 @@ impl<'a, X, Slices: Iterator<Item = &'a [X]>> Iterator for Scan<'a, X, Slices> {
         let init = self.items.fold(init, &mut step);
         self.slices.flatten().fold(init, step)
     }
+}
+
+/// Inlined, this would take the registers that the caller's loop needs.
+#[cold]
+#[inline(never)]
+fn next_apart<I: Iterator>(iterator: &mut I) -> Option<I::Item> {
+    iterator.next()
 }
