@@ -16,7 +16,7 @@ use crate::results::Queue;
 pub(super) use floor::RingBuffer;
 use heaps::{DaryHeap, RankedDaryHeap, RankedStdHeap, StdHeap};
 use keyed::RadixHeap;
-use slots::TimeSlots;
+use slots::{CachedTimeSlots, TimeSlots};
 use timers::{IndexedHeap, StdHeapWithSet, StdHeapWithStamps, TimerQueue};
 
 pub const STD_HEAP: &str = "std-heap";
@@ -29,7 +29,7 @@ pub const CANCELLING: [&str; 4] = [
 ];
 
 /// Each of them, supporting nothing yet.
-fn named() -> [Contender; 10] {
+fn named() -> [Contender; 11] {
     let [hash_set, stamps, indexed, timer_queue] = CANCELLING;
     [
         (STD_HEAP, Family::Peer, Order::Fifo),
@@ -38,6 +38,7 @@ fn named() -> [Contender; 10] {
         ("radix-heap", Family::Peer, Order::TimeOnly),
         ("quickheap", Family::Peer, Order::TimeOnly),
         ("time-slots", Family::Peer, Order::Fifo),
+        ("time-slots-cached", Family::Peer, Order::Fifo),
         (stamps, Family::Peer, Order::TimeOnly),
         (indexed, Family::Peer, Order::TimeOnly),
         (timer_queue, Family::Peer, Order::TimeOnly),
@@ -64,6 +65,7 @@ pub fn for_bench() -> Vec<Contender> {
         radix,
         quick,
         slots,
+        cached_slots,
         stamps,
         indexed,
         timer_queue,
@@ -76,6 +78,7 @@ pub fn for_bench() -> Vec<Contender> {
         on_types!(radix, RadixHeap, usual wide),
         with_quickheap(quick),
         slots.on(TimeSlots::<u64>::default),
+        cached_slots.on(CachedTimeSlots::<u64>::default),
         on_types!(stamps, StdHeapWithStamps, cancelling),
         on_types!(indexed, IndexedHeap, cancelling),
         timer_queue.cancelling_on(TimerQueue::<i64>::default),
@@ -93,6 +96,7 @@ pub fn for_traces() -> Vec<Contender> {
         radix,
         quick,
         slots,
+        cached_slots,
         stamps,
         indexed,
         timer_queue,
@@ -105,6 +109,7 @@ pub fn for_traces() -> Vec<Contender> {
         on_types!(radix, RadixHeap, traces),
         with_quickheap(quick),
         slots.on(TimeSlots::<u64>::default),
+        cached_slots.on(CachedTimeSlots::<u64>::default),
         on_types!(stamps, StdHeapWithStamps, cancelling_traces),
         on_types!(indexed, IndexedHeap, cancelling_traces),
         timer_queue

@@ -100,7 +100,7 @@ fn the_plain_peers_run_the_usual_types_in_order() {
     for script in [short_hold(2000, f64::from), ranked] {
         let mut left_out = unsupported(&script);
         left_out.retain(|name| !peers::CANCELLING.contains(&&**name));
-        assert_eq!(left_out, ["time-slots"]);
+        assert_eq!(left_out, ["time-slots", "time-slots-cached"]);
     }
 }
 
@@ -141,7 +141,8 @@ fn time_slots_take_pushes_into_the_past() {
         script.push(step % 3);
         script.pop();
     }
-    assert!(!unsupported(&script.finish()).contains(&"time-slots".to_owned()));
+    let left_out = unsupported(&script.finish());
+    assert!(!left_out.iter().any(|name| name.starts_with("time-slots")));
 }
 
 #[test]

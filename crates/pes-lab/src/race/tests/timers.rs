@@ -27,6 +27,7 @@ fn only_the_peers_that_cancel_run_a_script_with_handles() {
             "dary-heap",
             "radix-heap",
             "time-slots",
+            "time-slots-cached",
             "ring-buffer"
         ]
     );
