@@ -31,8 +31,14 @@ impl<T: Time> Layers<T> {
     pub const NONE: Self = Self([None; _]);
 
     #[inline(always)]
-    pub fn top_up_to(&self) -> Option<T> {
-        self.0[0].map(|layer| layer.up_to)
+    pub fn is_empty(&self) -> bool {
+        self.0[0].is_none()
+    }
+
+    /// Whether every entry up to `time` is in the top layer.
+    #[inline(always)]
+    pub fn top_covers(&self, time: T) -> bool {
+        self.0[0].is_none_or(|layer| !layer.up_to.precedes(time))
     }
 
     #[inline(always)]
@@ -55,7 +61,7 @@ impl<T: Time> Layers<T> {
 
     #[inline(always)]
     pub fn join_all(&mut self) {
-        if self.0[0].is_some() {
+        if !self.is_empty() {
             *self = Self::NONE;
         }
     }

@@ -43,53 +43,14 @@ impl<T: Time, E> Near<T, E> {
             false => limit,
         };
         let crowded = mem::take(&mut self.crowded);
-        loop {
-            let (start, up_to) = (self.layers.top_start(), self.layers.top_up_to());
-            let is_in_layer = |time| up_to.is_none_or(|up_to| !up_to.precedes(time));
-            let top = &self.pile()[start..];
-            let by_time = self.ties.are_many();
-            if by_time && self.ties.pay_for_scanning(top.len()) {
-                match earliest(top).filter(|&time| is_in_layer(time)) {
-                    Some(time) => break self.take_time(start, time),
-                    None => self.layers.join_top(),
-                }
-                continue;
+        // Each step fills the front, or else adds a layer or joins one.
+        while self.store.front_is_empty() {
+            let top = self.top_layer().len();
+            match self.ties.are_many() {
+                true if self.ties.pay_for_scanning(top) => self.take_earliest_time(),
+                false if top <= limit => self.take_short_pile(cpu),
+                _ => self.take_up_to_a_pivot(limit, crowded, cpu),
             }
-            if !by_time && top.len() <= limit {
-                if up_to.is_none() {
-                    self.store.pile_to_front(0);
-                    break self.sort_front(cpu);
-                }
-                self.layers.join_top();
-                continue;
-            }
-            let samples = sample(top);
-            // A sorted run is a front already, though too long a one if pushes crowd it.
-            let (first, last) = (samples[0], samples[SAMPLES - 1]);
-            if is_sorted(&samples, |&time| time)
-                && (!crowded || !first.precedes(last))
-                && is_in_layer(last)
-                && is_sorted(top, |entry| entry.time)
-            {
-                self.layers.join_top();
-                break self.store.pile_to_front(start);
-            }
-            let pivot = choose_pivot(top, samples, limit);
-            if !is_in_layer(pivot) {
-                self.layers.join_top();
-                continue;
-            }
-            self.split(start, pivot);
-            let (risen, stayed) = (self.front(), self.pile().len());
-            assert!(stayed > start, "{}", crate::INCONSISTENT);
-            if !by_time && risen.len() <= (limit * 4 / 3).min(MAX_BATCH) {
-                break self.sort_front(cpu);
-            }
-            if risen.iter().all(|entry| !entry.time.precedes(pivot)) {
-                break;
-            }
-            self.store.join_front_to_pile();
-            self.layers.add(stayed, pivot);
         }
         if is_whole_queue && self.pile().is_empty() {
             self.stand_alone();
@@ -98,19 +59,70 @@ impl<T: Time, E> Near<T, E> {
         }
     }
 
-    /// Of the pile from `start` on, moves the entries up to `pivot`, the time of one, to the front.
     #[inline(always)]
-    fn split(&mut self, start: usize, pivot: T) {
+    fn top_layer(&self) -> &[Entry<T, E>] {
+        &self.pile()[self.layers.top_start()..]
+    }
+
+    /// The entries of one time need no sort, and no push lands among them.
+    #[inline(always)]
+    fn take_earliest_time(&mut self) {
+        match earliest(self.top_layer()) {
+            Some(time) if self.layers.top_covers(time) => {
+                self.split(time);
+                self.ties.note_time(self.front().len());
+            }
+            _ => self.layers.join_top(),
+        }
+    }
+
+    #[inline(always)]
+    fn take_short_pile(&mut self, cpu: Cpu) {
+        if self.layers.is_empty() {
+            self.store.pile_to_front(0);
+            self.sort_front(cpu);
+        } else {
+            self.layers.join_top();
+        }
+    }
+
+    /// Entries that are too many to sort stay on the pile, as a new layer.
+    #[inline(always)]
+    fn take_up_to_a_pivot(&mut self, limit: usize, crowded: bool, cpu: Cpu) {
+        let (start, top) = (self.layers.top_start(), self.top_layer());
+        let samples = sample(top);
+        // A sorted run is a front already, though too long a one if pushes crowd it.
+        let (first, last) = (samples[0], samples[SAMPLES - 1]);
+        if is_sorted(&samples, |&time| time)
+            && (!crowded || !first.precedes(last))
+            && self.layers.top_covers(last)
+            && is_sorted(top, |entry| entry.time)
+        {
+            self.layers.join_top();
+            return self.store.pile_to_front(start);
+        }
+        let pivot = choose_pivot(top, samples, limit);
+        if !self.layers.top_covers(pivot) {
+            return self.layers.join_top();
+        }
+        self.split(pivot);
+        let (risen, stayed) = (self.front(), self.pile().len());
+        assert!(stayed > start, "{}", crate::INCONSISTENT);
+        if !self.ties.are_many() && risen.len() <= (limit * 4 / 3).min(MAX_BATCH) {
+            self.sort_front(cpu);
+        } else if risen.iter().any(|entry| entry.time.precedes(pivot)) {
+            self.store.join_front_to_pile();
+            self.layers.add(stayed, pivot);
+        }
+    }
+
+    /// Moves the top layer's entries up to `pivot`, the time of one, to the front.
+    #[inline(always)]
+    fn split(&mut self, pivot: T) {
+        let start = self.layers.top_start();
         self.store
             .split_pile(start, |entry| !pivot.precedes(entry.time));
         assert!(!self.store.front_is_empty(), "{}", crate::INCONSISTENT);
-    }
-
-    /// The entries of the `earliest` time need no sort, and no push lands among them.
-    #[inline(always)]
-    fn take_time(&mut self, start: usize, earliest: T) {
-        self.split(start, earliest);
-        self.ties.note_time(self.front().len());
     }
 
     #[inline(always)]
