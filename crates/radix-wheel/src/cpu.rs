@@ -2,6 +2,8 @@
 #![allow(unsafe_code)]
 
 use crate::rank::{self, Ranks, Words};
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub(crate) use x86::Avx2;
 
 /// The one step whose code differs between instruction sets.
 pub(crate) trait Kernel: Copy {
@@ -30,13 +32,13 @@ pub(crate) trait Task {
 pub(crate) enum Cpu {
     Portable,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    Avx2(x86::Avx2),
+    Avx2(Avx2),
 }
 
 impl Cpu {
     pub fn detect() -> Self {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if let Some(avx2) = x86::Avx2::detect() {
+        if let Some(avx2) = Avx2::detect() {
             return Self::Avx2(avx2);
         }
         Self::Portable
@@ -51,7 +53,10 @@ impl Cpu {
         match self {
             Self::Portable => run_portable(task),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Self::Avx2(avx2) => avx2.run(task),
+            Self::Avx2(avx2) => avx2.enable(
+                #[inline(always)]
+                move || task.run(avx2),
+            ),
         }
     }
 }
@@ -75,7 +80,7 @@ mod x86 {
     };
     use core::{array, mem};
 
-    use super::{Kernel, Ranks, Task, Words};
+    use super::{Kernel, Ranks, Words};
     use crate::rank::{LANES, for_block_count};
 
     /// Proof that the CPU has AVX2 and the bit instructions that came with it.
@@ -83,6 +88,7 @@ mod x86 {
     pub(crate) struct Avx2(());
 
     impl Avx2 {
+        #[inline]
         pub fn detect() -> Option<Self> {
             #[cfg(feature = "std")]
             use std::arch::is_x86_feature_detected as has;
@@ -92,19 +98,26 @@ mod x86 {
                     cfg!(target_feature = $feature)
                 };
             }
-            let features = [has!("avx2"), has!("bmi1"), has!("bmi2"), has!("lzcnt")];
-            (features == [true; 4]).then_some(Self(()))
+            let features = [
+                has!("avx2"),
+                has!("bmi1"),
+                has!("bmi2"),
+                has!("lzcnt"),
+                has!("popcnt"),
+            ];
+            (features == [true; 5]).then_some(Self(()))
         }
 
+        /// Runs `work`, which must be `#[inline(always)]`, compiled with these instructions.
         #[inline(always)]
-        pub fn run(self, task: impl Task) {
+        pub fn enable<R>(self, work: impl FnOnce() -> R) -> R {
             #[inline(never)]
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
-            fn run_avx2(task: impl Task, kernel: Avx2) {
-                task.run(kernel);
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            fn run_avx2<R>(work: impl FnOnce() -> R) -> R {
+                work()
             }
             // SAFETY: `self` exists only if the CPU has these features.
-            unsafe { run_avx2(task, self) }
+            unsafe { run_avx2(work) }
         }
     }
 

@@ -6,38 +6,8 @@ use core::{array, mem};
 
 use pes_core::Key;
 
-use super::{Block, FAN, Kernel, Portable, Task, Words};
-
-/// Proof that the CPU has AVX2 and the bit instructions that came with it.
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
-
-impl Avx2 {
-    #[inline]
-    pub fn detect() -> Option<Self> {
-        #[cfg(feature = "std")]
-        use std::arch::is_x86_feature_detected as has;
-        #[cfg(not(feature = "std"))]
-        macro_rules! has {
-            ($feature:literal) => {
-                cfg!(target_feature = $feature)
-            };
-        }
-        let features = [has!("avx2"), has!("bmi2"), has!("lzcnt"), has!("popcnt")];
-        (features == [true; 4]).then_some(Self(()))
-    }
-
-    #[inline(always)]
-    pub fn run(self, task: impl Task) -> usize {
-        #[inline(never)]
-        #[target_feature(enable = "avx2,bmi2,lzcnt,popcnt")]
-        fn run_avx2(task: impl Task, kernel: Avx2) -> usize {
-            task.run(kernel)
-        }
-        // SAFETY: `self` exists only if the CPU has these features.
-        unsafe { run_avx2(task, self) }
-    }
-}
+use super::{Block, FAN, Kernel, Portable, Words};
+use crate::cpu::Avx2;
 
 impl Kernel for Avx2 {
     #[inline(always)]

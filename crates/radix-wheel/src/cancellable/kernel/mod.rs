@@ -64,8 +64,11 @@ pub(super) fn run(task: impl Task) -> usize {
         task.run(Portable)
     }
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    if let Some(avx2) = avx2::Avx2::detect() {
-        return avx2.run(task);
+    if let Some(avx2) = crate::cpu::Avx2::detect() {
+        return avx2.enable(
+            #[inline(always)]
+            move || task.run(avx2),
+        );
     }
     run_portable(task)
 }
