@@ -54,7 +54,7 @@ pub(crate) fn in_stamp_order<K: Key, Item>(
     items: impl Iterator<Item = (Stamp<K>, Item)>,
 ) -> impl Iterator<Item = Item> {
     let mut items: Vec<_> = items.collect();
-    pes_core::bucket::sort_by_first(&mut items);
+    pes_core::pairs::sort_by_first(&mut items);
     items.into_iter().map(|(_, item)| item)
 }
 

@@ -16,14 +16,6 @@ pub fn sort<T: Time, E>(events: &mut [(T, E)]) {
     });
 }
 
-/// Sorts pairs whose first parts are distinct.
-///
-/// A sort with a closure of the caller's is compiled anew for each queue that calls it. This one is
-/// shared.
-pub fn sort_by_first<Rank: Ord + Copy, X>(pairs: &mut [(Rank, X)]) {
-    pairs.sort_unstable_by_key(|pair| pair.0);
-}
-
 /// The index of the first event that is at `time`, which is valid, and matches.
 #[inline]
 pub fn position<T: Time, E>(

@@ -19,6 +19,8 @@ mod iter;
 mod key;
 #[doc(hidden)]
 pub mod list;
+#[doc(hidden)]
+pub mod pairs;
 pub mod pool;
 mod queue;
 mod shared;

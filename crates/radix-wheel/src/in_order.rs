@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter;
 
 use pes_core::Time;
-use pes_core::bucket::sort_by_first;
+use pes_core::pairs::sort_by_first;
 
 use crate::Entry;
 
@@ -52,6 +52,7 @@ pub(crate) fn by_time<'a, T: Time + 'a, E: 'a, Scan: Iterator<Item = &'a Entry<T
 ) -> impl Iterator<Item = &'a Entry<T, E>> {
     in_order(move || {
         let entries = scan().enumerate();
+        // An `i64`, as in the late heap, so that one sort is compiled for both.
         entries.map(|(position, entry)| ((entry.key(), position as i64), entry))
     })
 }

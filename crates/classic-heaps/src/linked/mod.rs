@@ -175,7 +175,7 @@ impl<T: Time, E, S: Shape> PendingEventSet for LinkedHeap<T, E, S> {
         let rejected = rejected.into_iter().map(|node| self.nodes.take(node));
         let _rejected: Vec<_> = rejected.collect();
         (self.first, self.shape) = (Link::NONE, S::default());
-        pes_core::bucket::sort_by_first(&mut kept);
+        pes_core::pairs::sort_by_first(&mut kept);
         for (_, node) in kept {
             self.nodes[node] = S::Links::default();
             self.first = self.shape.insert(&mut self.nodes, self.first, node);

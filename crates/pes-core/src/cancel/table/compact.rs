@@ -64,7 +64,7 @@ impl<T: Copy, E> Table<T, E> {
             };
             movers.push((handle, mem::replace(cell, Cell::vacant(new_generation))));
         }
-        crate::bucket::sort_by_first(&mut movers);
+        crate::pairs::sort_by_first(&mut movers);
 
         self.cells.truncate(places);
         (self.first_index, self.end_index) = (first_index, end_index);
