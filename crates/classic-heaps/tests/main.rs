@@ -60,7 +60,7 @@ fn clone_the_last_few<Q: PendingEventSet<Time = u32, Event = u32> + Clone + Defa
 
 macro_rules! check {
     ($($name:ident: $queue:ident),* $(,)?) => {
-        $(pes_conformance::conformance!(strict $name, comparing classic_heaps::$queue);)*
+        $(pes_conformance::conformance!(strict $name, @comparing classic_heaps::$queue);)*
 
         mod remove_and_iter_unordered_do_not_sort {
             $(#[test]

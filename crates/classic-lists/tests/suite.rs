@@ -9,13 +9,13 @@ use pes_conformance::memory::Meter;
 
 pes_conformance::count_allocations!();
 
-conformance!(strict linear, comparing LinearList);
-conformance!(strict median, comparing MedianList);
+conformance!(strict linear, @comparing LinearList);
+conformance!(strict median, @comparing MedianList);
 conformance!(strict two_list, TwoList);
 conformance!(strict indexed, IndexedList);
-conformance!(strict henriksen, comparing Henriksen);
-conformance!(strict skip, comparing SkipList);
-conformance!(strict speedes, comparing SpeedesQueue);
+conformance!(strict henriksen, @comparing Henriksen);
+conformance!(strict skip, @comparing SkipList);
+conformance!(strict speedes, @comparing SpeedesQueue);
 
 #[test]
 fn a_list_that_was_large_clones_as_a_small_one() {

@@ -8,7 +8,6 @@
 /// | `subject!(Queue)` | is made by `Default`, and has the standard traits, `Send` and `Sync` |
 /// | `subject!(bare Queue)` | needs only `PendingEventSet` and `Default` |
 /// | `subject!(Queue = expression)` | is made by the expression; also with `bare` |
-/// | `subject!(comparing Queue)` | only compares times, so `(f64, i8)` stands for all three wide types. This builds faster |
 #[macro_export]
 macro_rules! subject {
     (@each_time $with:ident, $($queue:ident)::+, $new:expr) => {
@@ -35,7 +34,9 @@ macro_rules! subject {
     (bare $($queue:ident)::+ = $new:expr) => {
         $crate::subject!(@each_time with, $($queue)::+, $new)
     };
-    (comparing $($queue:ident)::+) => {
+    // No part of the API. For a queue that only compares times, `(f64, i8)` stands for all three
+    // wide types, which builds faster.
+    (@comparing $($queue:ident)::+) => {
         $crate::subject!(@with_traits three_times, $($queue)::+, ::core::default::Default::default())
     };
     ($($queue:ident)::+ = $new:expr) => {

@@ -12,7 +12,7 @@ use crate::noise;
 type OverWheel<T, E> = Cancellable<RadixWheel<T, Slot>, E>;
 type OverHeap<T, E> = Cancellable<BinaryHeap<T, Slot>, E>;
 
-pes_conformance::conformance!(contract, comparing OverHeap);
+pes_conformance::conformance!(contract, @comparing OverHeap);
 
 #[test]
 fn a_tie_can_be_cancelled_after_a_pop() {
