@@ -86,7 +86,7 @@ impl<T: Time, E> Near<T, E> {
         }
     }
 
-    /// Entries that are too many to sort stay on the pile, as a new layer.
+    /// Entries that are too many to sort go back on the pile as a new layer, unless they all tie.
     #[inline(always)]
     fn take_up_to_a_pivot(&mut self, limit: usize, crowded: bool, cpu: Cpu) {
         let (start, top) = (self.layers.top_start(), self.top_layer());
