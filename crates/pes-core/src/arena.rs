@@ -214,7 +214,8 @@ mod tests {
 
     #[test]
     fn the_tag_takes_no_room_in_a_list_node() {
-        assert_eq!(size_of::<Place<(f64, u64, Link<()>)>>(), 24);
+        type Node = (f64, u64, Link<()>);
+        assert_eq!(size_of::<Place<Node>>(), size_of::<Node>());
     }
 
     #[test]
