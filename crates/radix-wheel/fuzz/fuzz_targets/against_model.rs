@@ -1,4 +1,4 @@
-//! `cargo +nightly fuzz run against_model -- -max_len=400 -len_control=0`, from `crates/radix-wheel`.
+//! `cargo +nightly fuzz run --no-trace-compares against_model -- -max_len=40 -len_control=0`, from `crates/radix-wheel`.
 #![no_main]
 
 #[path = "../../tests/wheel/program.rs"]

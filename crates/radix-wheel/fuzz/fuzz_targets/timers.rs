@@ -1,4 +1,4 @@
-//! `cargo +nightly fuzz run timers -- -max_len=120 -len_control=0`, from `crates/radix-wheel`.
+//! `cargo +nightly fuzz run --no-trace-compares timers -- -max_len=40 -len_control=0`, from `crates/radix-wheel`.
 #![no_main]
 
 #[path = "../../tests/cancellable/program.rs"]
