@@ -141,7 +141,23 @@ fn time_slots_take_pushes_into_the_past() {
         script.push(step % 3);
         script.pop();
     }
-    let left_out = unsupported(&script.finish());
+    assert_time_slots_run(&script.finish());
+}
+
+#[test]
+fn time_slots_go_back_from_the_time_of_the_last_push() {
+    let mut script = ScriptBuilder::relative();
+    script.push(5i64);
+    script.push(5);
+    script.pop();
+    script.push(-1);
+    script.pop();
+    script.pop();
+    assert_time_slots_run(&script.finish());
+}
+
+fn assert_time_slots_run(script: &Script) {
+    let left_out = unsupported(script);
     assert!(!left_out.iter().any(|name| name.starts_with("time-slots")));
 }
 
