@@ -16,7 +16,7 @@ use crate::results::Queue;
 pub(super) use floor::RingBuffer;
 use heaps::{DaryHeap, RankedDaryHeap, RankedStdHeap, StdHeap};
 use keyed::RadixHeap;
-use slots::{CachedTimeSlots, TimeSlots};
+use slots::{CachedMap, PlainMap, TimeSlots};
 use timers::{IndexedHeap, StdHeapWithSet, StdHeapWithStamps, TimerQueue};
 
 pub const STD_HEAP: &str = "std-heap";
@@ -77,8 +77,8 @@ pub fn for_bench() -> Vec<Contender> {
         on_types!(dary, DaryHeap, usual wide).on(RankedDaryHeap::default),
         on_types!(radix, RadixHeap, usual wide),
         with_quickheap(quick),
-        slots.on(TimeSlots::<u64>::default),
-        cached_slots.on(CachedTimeSlots::<u64>::default),
+        slots.on(TimeSlots::<PlainMap>::default),
+        cached_slots.on(TimeSlots::<CachedMap>::default),
         on_types!(stamps, StdHeapWithStamps, cancelling),
         on_types!(indexed, IndexedHeap, cancelling),
         timer_queue.cancelling_on(TimerQueue::<i64>::default),
@@ -108,8 +108,8 @@ pub fn for_traces() -> Vec<Contender> {
         on_types!(dary, DaryHeap, traces),
         on_types!(radix, RadixHeap, traces),
         with_quickheap(quick),
-        slots.on(TimeSlots::<u64>::default),
-        cached_slots.on(CachedTimeSlots::<u64>::default),
+        slots.on(TimeSlots::<PlainMap>::default),
+        cached_slots.on(TimeSlots::<CachedMap>::default),
         on_types!(stamps, StdHeapWithStamps, cancelling_traces),
         on_types!(indexed, IndexedHeap, cancelling_traces),
         timer_queue

@@ -1,53 +1,61 @@
 //! The time-slot map of logic and cycle simulators, in two forms. Neither is always the faster.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, VecDeque};
 use std::mem;
 
-use crate::race::{Racer, ScriptEvent};
+use crate::race::Racer;
+
+type List = VecDeque<u64>;
 
 /// A list of events for each time. The earliest list is held outside the map, so that a pop or a
-/// push without delay looks nothing up, and emptied lists are used again.
-pub struct TimeSlots<E> {
+/// push without delay looks nothing up.
+pub struct TimeSlots<Map> {
     now: i64,
-    present: VecDeque<E>,
+    present: List,
     /// Every time here is after `now`, and no list is empty.
-    future: BTreeMap<i64, VecDeque<E>>,
-    spare: Vec<VecDeque<E>>,
+    future: Map,
 }
 
-impl<E> Default for TimeSlots<E> {
+/// Lists by their time. Emptied lists are used again.
+///
+/// Both forms match on an entry, since `or_insert_with` is not inlined and would slow them.
+pub trait SlotMap: Default + 'static {
+    /// Adds an empty list if there is none. `time` is not the least `i64`.
+    fn list_at(&mut self, time: i64) -> &mut List;
+
+    /// Takes the earliest list out in exchange for `empty`, and returns its time.
+    fn swap_earliest(&mut self, empty: &mut List) -> Option<i64>;
+}
+
+impl<Map: SlotMap> Default for TimeSlots<Map> {
     fn default() -> Self {
         Self {
             now: i64::MIN,
-            present: VecDeque::new(),
-            future: BTreeMap::new(),
-            spare: Vec::new(),
+            present: List::new(),
+            future: Map::default(),
         }
     }
 }
 
-impl<E> TimeSlots<E> {
+impl<Map: SlotMap> TimeSlots<Map> {
     #[cold]
     fn go_back_to(&mut self, time: i64) {
         if !self.present.is_empty() {
-            let empty = self.spare.pop().unwrap_or_default();
-            self.future
-                .insert(self.now, mem::replace(&mut self.present, empty));
+            mem::swap(&mut self.present, self.future.list_at(self.now));
         }
         self.now = time;
     }
 }
 
-impl<E: ScriptEvent> Racer for TimeSlots<E> {
+impl<Map: SlotMap> Racer for TimeSlots<Map> {
     type Time = i64;
-    type Event = E;
+    type Event = u64;
 
     #[inline(always)]
-    fn schedule(&mut self, time: i64, event: E) {
+    fn schedule(&mut self, time: i64, event: u64) {
         if time > self.now {
-            let slot = self.future.entry(time);
-            slot.or_insert_with(|| self.spare.pop().unwrap_or_default())
-                .push_back(event);
+            self.future.list_at(time).push_back(event);
         } else {
             if time < self.now {
                 self.go_back_to(time);
@@ -57,37 +65,54 @@ impl<E: ScriptEvent> Racer for TimeSlots<E> {
     }
 
     #[inline(always)]
-    fn next(&mut self) -> Option<(i64, E)> {
+    fn next(&mut self) -> Option<(i64, u64)> {
         if self.present.is_empty() {
-            let (time, slot) = self.future.pop_first()?;
-            self.now = time;
-            self.spare.push(mem::replace(&mut self.present, slot));
+            self.now = self.future.swap_earliest(&mut self.present)?;
         }
         Some((self.now, self.present.pop_front()?))
     }
 }
 
-/// Like [`TimeSlots`], but a push at the same time as the one before looks nothing up either. For
-/// that the map holds the numbers of the lists.
-pub struct CachedTimeSlots<E> {
-    now: i64,
-    present: VecDeque<E>,
-    /// Every time here is after `now`, and its list is not empty.
-    future: BTreeMap<i64, usize>,
-    /// The entry of `future` that was pushed to last, if its time is after `now`.
+#[derive(Default)]
+pub struct PlainMap {
+    lists: BTreeMap<i64, List>,
+    spare: Vec<List>,
+}
+
+impl SlotMap for PlainMap {
+    #[inline(always)]
+    fn list_at(&mut self, time: i64) -> &mut List {
+        match self.lists.entry(time) {
+            Entry::Occupied(slot) => slot.into_mut(),
+            Entry::Vacant(slot) => slot.insert(self.spare.pop().unwrap_or_default()),
+        }
+    }
+
+    #[inline(always)]
+    fn swap_earliest(&mut self, empty: &mut List) -> Option<i64> {
+        let (time, list) = self.lists.pop_first()?;
+        self.spare.push(mem::replace(empty, list));
+        Some(time)
+    }
+}
+
+/// Looks nothing up for the same time as the one before. For that the map holds the numbers of the
+/// lists.
+pub struct CachedMap {
+    numbers: BTreeMap<i64, usize>,
+    /// The entry of `numbers` that was asked for last, or [`NO_SLOT`] once that is gone.
     latest: (i64, usize),
-    lists: Vec<VecDeque<E>>,
+    lists: Vec<List>,
     spare: Vec<usize>,
 }
 
 const NO_SLOT: (i64, usize) = (i64::MIN, 0);
 
-impl<E> Default for CachedTimeSlots<E> {
+impl Default for CachedMap {
+    #[inline]
     fn default() -> Self {
         Self {
-            now: i64::MIN,
-            present: VecDeque::new(),
-            future: BTreeMap::new(),
+            numbers: BTreeMap::new(),
             latest: NO_SLOT,
             lists: Vec::new(),
             spare: Vec::new(),
@@ -95,54 +120,30 @@ impl<E> Default for CachedTimeSlots<E> {
     }
 }
 
-impl<E> CachedTimeSlots<E> {
+impl SlotMap for CachedMap {
     #[inline(always)]
-    fn slot_at(&mut self, time: i64) -> usize {
-        *self.future.entry(time).or_insert_with(|| {
-            self.spare.pop().unwrap_or_else(|| {
-                self.lists.push(VecDeque::new());
-                self.lists.len() - 1
-            })
-        })
-    }
-
-    #[cold]
-    fn go_back_to(&mut self, time: i64) {
-        if !self.present.is_empty() {
-            let slot = self.slot_at(self.now);
-            mem::swap(&mut self.present, &mut self.lists[slot]);
+    fn list_at(&mut self, time: i64) -> &mut List {
+        if time != self.latest.0 {
+            let number = match self.numbers.entry(time) {
+                Entry::Occupied(slot) => *slot.get(),
+                Entry::Vacant(slot) => *slot.insert(self.spare.pop().unwrap_or_else(|| {
+                    self.lists.push(List::new());
+                    self.lists.len() - 1
+                })),
+            };
+            self.latest = (time, number);
         }
-        (self.now, self.latest) = (time, NO_SLOT);
-    }
-}
-
-impl<E: ScriptEvent> Racer for CachedTimeSlots<E> {
-    type Time = i64;
-    type Event = E;
-
-    #[inline(always)]
-    fn schedule(&mut self, time: i64, event: E) {
-        if time > self.now {
-            if time != self.latest.0 {
-                self.latest = (time, self.slot_at(time));
-            }
-            self.lists[self.latest.1].push_back(event);
-        } else {
-            if time < self.now {
-                self.go_back_to(time);
-            }
-            self.present.push_back(event);
-        }
+        &mut self.lists[self.latest.1]
     }
 
     #[inline(always)]
-    fn next(&mut self) -> Option<(i64, E)> {
-        if self.present.is_empty() {
-            let (time, slot) = self.future.pop_first()?;
-            self.now = time;
-            mem::swap(&mut self.present, &mut self.lists[slot]);
-            self.spare.push(slot);
+    fn swap_earliest(&mut self, empty: &mut List) -> Option<i64> {
+        let (time, number) = self.numbers.pop_first()?;
+        if time == self.latest.0 {
+            self.latest = NO_SLOT;
         }
-        Some((self.now, self.present.pop_front()?))
+        mem::swap(empty, &mut self.lists[number]);
+        self.spare.push(number);
+        Some(time)
     }
 }
