@@ -136,6 +136,19 @@ pub trait PendingEventSet {
         DrainUntil::simultaneous(self)
     }
 
+    /// Shows events that will leave soon and have not been shown yet, so that a model can prefetch
+    /// their state. Call it after each pop.
+    ///
+    /// It is a hint: it may skip an event or show one again, and it never changes a result. Every
+    /// event that it shows is pending. The provided method shows nothing.
+    #[inline]
+    fn preview(&mut self, visit: impl FnMut(Self::Time, &Self::Event))
+    where
+        Self: Sized,
+    {
+        let _ = visit;
+    }
+
     /// Walks the whole structure and reports the first broken invariant. Meant for tests; a queue
     /// that states no invariants passes.
     fn check_invariants(&self) -> Result<(), Violation> {

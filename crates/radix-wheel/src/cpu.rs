@@ -61,18 +61,6 @@ impl Cpu {
     }
 }
 
-/// Hints that `address` will be read soon.
-#[inline(always)]
-pub(crate) fn prefetch<X>(address: *const X) {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    // SAFETY: SSE is enabled, and a prefetch never faults, whatever the address.
-    unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
-    }
-    let _ = address;
-}
-
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use core::arch::x86_64::{

@@ -15,6 +15,7 @@ mod items;
 mod late;
 mod near;
 mod portable;
+mod prefetch;
 mod queue;
 mod rank;
 mod ranked;
@@ -27,6 +28,7 @@ mod widths;
 pub use cancellable::CancellableWheel;
 pub use pes_core::prelude::*;
 pub use portable::PortableRadixWheel;
+pub use prefetch::prefetch;
 pub use queue::RadixWheel;
 pub use ranked::{RankedIntoIter, RankedIter, RankedWheel};
 

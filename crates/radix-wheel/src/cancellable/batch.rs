@@ -13,7 +13,7 @@ use super::front::Entry;
 use super::kernel::Kernel;
 use super::tree::Tree;
 use crate::bit_length;
-use crate::cpu::prefetch;
+use crate::prefetch::prefetch_at;
 
 pub(super) const MAX_BATCH: usize = 64;
 const WORD_BITS: u32 = 31;
@@ -49,7 +49,7 @@ impl Sorter {
         assert!(len <= MAX_BATCH);
         let mut keys = [start; MAX_BATCH];
         let gather = |i: usize, place, key| {
-            table.addresses(place).into_iter().for_each(prefetch);
+            table.addresses(place).into_iter().for_each(prefetch_at);
             keys[i] = key;
         };
         tree.take_found(gather, kernel);

@@ -6,7 +6,7 @@ use core::hint::select_unpredictable;
 use pes_core::cancel::Table;
 use pes_core::{Key, Slot, Time};
 
-use crate::cpu::prefetch;
+use crate::prefetch::prefetch_at;
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry<K> {
@@ -66,7 +66,7 @@ pub(super) fn append_live<'a, K: Key, T: Time, E>(
     front.reserve(slots.len());
     let (room, mut len) = (front.spare_capacity_mut(), 0);
     for &slot in slots {
-        prefetch(table.addresses(slot.place())[1]);
+        prefetch_at(table.addresses(slot.place())[1]);
         room[len].write(Entry { key, slot });
         len += usize::from(table.is_live(slot));
     }

@@ -15,7 +15,7 @@ use pes_core::Key;
 use super::capacity_bytes;
 use super::kernel::{Block, FAN, Kernel, keys_mut};
 use super::trail::Trail;
-use crate::cpu::prefetch;
+use crate::prefetch::prefetch_at;
 
 /// The top level is scanned whole, and has at most this many blocks.
 const MAX_TOP_BLOCKS: usize = 40;
@@ -105,7 +105,7 @@ impl<K: Key> Tree<K> {
             return self.set_slowly(place, key);
         }
         let nodes = keys_mut(&mut self.blocks);
-        prefetch(nodes.as_ptr().wrapping_add(place as usize));
+        prefetch_at(nodes.as_ptr().wrapping_add(place as usize));
         // SAFETY: `grow_to` gives each place below `places` a leaf and all its ancestors.
         unsafe {
             // A key lowers the bound of its block too often for a branch, but seldom the next.

@@ -74,9 +74,9 @@ impl<X> Block<X> {
     pub fn prefetch(self) {
         const CACHE_LINE: usize = 64;
         for offset in (0..Self::LAYOUT.1.min(2048)).step_by(CACHE_LINE) {
-            crate::cpu::prefetch(self.start().wrapping_byte_add(offset));
+            crate::prefetch::prefetch_at(self.start().wrapping_byte_add(offset));
         }
-        crate::cpu::prefetch(self.trailer());
+        crate::prefetch::prefetch_at(self.trailer());
     }
 }
 
