@@ -119,6 +119,11 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
         self.iter().map(|(_, &slot)| slot)
     }
 
+    #[inline]
+    fn preview_slots(&mut self, mut visit: impl FnMut(Slot)) {
+        self.preview(|_, &slot| visit(slot));
+    }
+
     fn reset(&mut self) {
         self.clear();
     }

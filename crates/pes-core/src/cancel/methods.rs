@@ -79,6 +79,11 @@ macro_rules! impl_timers {
                 self.timers.peek_handle()
             }
 
+            /// Every pending event with its handle, in any order. Neither sorts nor allocates.
+            pub fn iter_with_handles(&self) -> impl Iterator<Item = ($crate::Handle, $T, &E)> {
+                self.timers.iter_with_handles()
+            }
+
             /// Every pending event, in any order, to change in place.
             pub fn iter_mut(&mut self) -> impl Iterator<Item = ($T, &mut E)> {
                 self.timers.iter_mut()
@@ -130,6 +135,11 @@ macro_rules! impl_timers {
 
             fn iter_unordered(&self) -> impl Iterator<Item = ($T, &E)> {
                 self.timers.iter_unordered()
+            }
+
+            #[inline]
+            fn preview(&mut self, visit: impl FnMut($T, &E)) {
+                self.timers.preview(visit);
             }
 
             fn clear(&mut self) {

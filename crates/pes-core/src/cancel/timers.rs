@@ -40,6 +40,9 @@ pub trait Order<T: Time> {
     /// All live slots in order, perhaps among dead ones.
     fn slots<E>(&self, table: &Table<T, E>) -> impl Iterator<Item = Slot>;
 
+    /// Shows slots that will be first soon and have not been shown yet, perhaps among dead ones.
+    fn preview_slots(&mut self, visit: impl FnMut(Slot));
+
     /// Forgets every slot, and gives back what memory it can.
     fn reset(&mut self);
 
@@ -179,6 +182,24 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     pub fn iter_unordered(&self) -> impl Iterator<Item = (T, &E)> {
         self.table.iter()
+    }
+
+    pub fn iter_with_handles(&self) -> impl Iterator<Item = (Handle, T, &E)> {
+        (0..self.table.places()).filter_map(|place| {
+            let (time, event) = self.table.get(place)?;
+            Some((self.table.handle(place), time, event))
+        })
+    }
+
+    #[inline]
+    pub fn preview(&mut self, mut visit: impl FnMut(T, &E)) {
+        self.order.preview_slots(|slot| {
+            if self.table.is_live(slot)
+                && let Some((time, event)) = self.table.get(slot.place())
+            {
+                visit(time, event);
+            }
+        });
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &mut E)> {

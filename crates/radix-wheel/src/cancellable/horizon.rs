@@ -11,6 +11,7 @@ use super::batch::Sorter;
 use super::capacity_bytes;
 use super::census::Census;
 use super::front::{Entry, drop_dead, insert_branchless, insert_from_first};
+use super::preview::Preview;
 use super::ticks::{Ticks, Window};
 use super::ties::Ties;
 use super::tree::Tree;
@@ -41,6 +42,7 @@ pub struct Horizon<K> {
     /// The range of keys that is expected to hold the next batch.
     pub(super) width: K,
     pub(super) sorter: Sorter,
+    pub(super) preview: Preview<K>,
 }
 
 impl<K: Key> Horizon<K> {
@@ -57,6 +59,7 @@ impl<K: Key> Horizon<K> {
             census: Census::new(),
             width: K::MAX,
             sorter: Sorter::new(),
+            preview: Preview::new(),
         }
     }
 
@@ -83,6 +86,7 @@ impl<K: Key> Horizon<K> {
             return self.insert_behind(key, slot, table);
         }
         self.tree.unset(slot.place());
+        self.preview.is_due = true;
         let entry = Entry { key, slot };
         if self.horizon == K::MAX {
             insert_branchless(&mut self.front, entry);
@@ -235,6 +239,13 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
 
     fn slots<E>(&self, table: &Table<T, E>) -> impl Iterator<Item = Slot> {
         self.entries(table).map(|entry| entry.slot)
+    }
+
+    #[inline]
+    fn preview_slots(&mut self, visit: impl FnMut(Slot)) {
+        if self.preview.is_due {
+            self.preview.show(&self.front, visit);
+        }
     }
 
     fn reset(&mut self) {

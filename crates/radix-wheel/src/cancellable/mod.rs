@@ -6,6 +6,7 @@ mod front;
 mod horizon;
 mod inspect;
 mod kernel;
+mod preview;
 mod refill;
 #[cfg(test)]
 mod tests;

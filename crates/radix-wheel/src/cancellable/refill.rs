@@ -25,6 +25,7 @@ impl<K: Key> Horizon<K> {
             keys = self.advance(table);
         }
         self.note_first();
+        self.preview.is_due = true;
         self.front_limit = self.front.len() + FRONT_SLACK;
         let goes_on = self
             .front

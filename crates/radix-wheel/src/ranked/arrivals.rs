@@ -10,7 +10,7 @@ use core::mem;
 
 use pes_core::{Time, Violation};
 
-use super::head::Ranked;
+use super::entry::Ranked;
 
 /// With two, the extra swaps cost a sixth more when all events share one time.
 const CHILDREN: usize = 4;
@@ -153,13 +153,13 @@ impl<T: Time, R: Ord, E> Arrivals<T, R, E> {
         stack.splice(..0, self.heaps.drain(..).map(|arrival| arrival.ranked));
     }
 
-    /// In pop order.
-    pub fn sorted(&self) -> impl Iterator<Item = &Ranked<T, R, E>> {
-        self.heaps().flat_map(|heap| {
-            let mut sorted = Vec::from_iter(heap);
-            sorted.sort_unstable_by(|a, b| a.order(b));
-            sorted.into_iter().map(|arrival| &arrival.ranked)
-        })
+    /// The first one last.
+    pub fn sorted(&self) -> Vec<&Ranked<T, R, E>> {
+        let mut sorted = Vec::from_iter(&self.heaps);
+        for heap in sorted.chunk_by_mut(|a, b| a.ranked.is_at(b.ranked.time)) {
+            heap.sort_unstable_by(|a, b| b.order(a));
+        }
+        sorted.into_iter().map(|arrival| &arrival.ranked).collect()
     }
 
     pub fn check_invariants(&self) -> Result<(), Violation> {

@@ -10,6 +10,7 @@ use core::cmp::Reverse;
 use pes_core::{Time, Violation};
 
 use super::arrivals::Arrivals;
+use super::entry::{Ranked, overtakes};
 
 /// A push is inserted into the stack if it belongs among this many events at the top.
 const INSERTION_DEPTH: usize = 16;
@@ -17,40 +18,8 @@ const INSERTION_DEPTH: usize = 16;
 const MERGE_RATIO: usize = 2;
 /// ...if they are a run long enough for the standard sort to merge it, and not sort it anew.
 const MIN_RUN: usize = 64;
-
-#[derive(Clone)]
-pub(super) struct Ranked<T, R, E> {
-    pub time: T,
-    pub rank: R,
-    pub event: E,
-}
-
-impl<T: Time, R, E> Ranked<T, R, E> {
-    #[inline]
-    pub fn as_triple(&self) -> (T, &R, &E) {
-        (self.time, &self.rank, &self.event)
-    }
-
-    #[inline(always)]
-    pub fn is_at(&self, time: T) -> bool {
-        self.time.key() == time.key()
-    }
-}
-
-impl<T: Time, R: Ord, E> Ranked<T, R, E> {
-    /// Whether a newer event goes ahead of this one. Its `time` is not later.
-    #[inline(always)]
-    fn yields_to(&self, time: T, rank: &R) -> bool {
-        !self.is_at(time) || rank.cmp(&self.rank).is_lt()
-    }
-}
-
-impl<T, R, E> From<(T, (R, E))> for Ranked<T, R, E> {
-    #[inline(always)]
-    fn from((time, (rank, event)): (T, (R, E))) -> Self {
-        Self { time, rank, event }
-    }
-}
+/// How many events at the top of the stack a preview reaches.
+const PREVIEW_DEPTH: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Head<T, R, E> {
@@ -58,6 +27,8 @@ pub(super) struct Head<T, R, E> {
     stack: Vec<Ranked<T, R, E>>,
     /// An event here is newer than those in the stack that have its time and rank.
     arrivals: Arrivals<T, R, E>,
+    /// The events below this place in the stack are still to be previewed.
+    unshown: usize,
 }
 
 impl<T: Time, R, E> Head<T, R, E> {
@@ -65,6 +36,7 @@ impl<T: Time, R, E> Head<T, R, E> {
         Self {
             stack: Vec::new(),
             arrivals: Arrivals::new(),
+            unshown: 0,
         }
     }
 
@@ -93,6 +65,23 @@ impl<T: Time, R, E> Head<T, R, E> {
     pub fn shrink_to_fit(&mut self) {
         self.stack.shrink_to_fit();
         self.arrivals.shrink_to_fit();
+    }
+
+    /// Makes the whole stack due for a preview.
+    #[inline]
+    pub fn mark_unshown(&mut self) {
+        self.unshown = self.stack.len();
+    }
+
+    #[inline]
+    pub fn preview(&mut self, visit: impl FnMut(&Ranked<T, R, E>)) {
+        let len = self.stack.len();
+        let floor = len.saturating_sub(PREVIEW_DEPTH);
+        if self.unshown > floor {
+            let due = &self.stack[floor..self.unshown.min(len)];
+            due.iter().rev().for_each(visit);
+            self.unshown = floor;
+        }
     }
 
     /// Adds an event that precedes all others.
@@ -159,6 +148,9 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
         }
         let start = deep.len() + top.partition_point(|other| !other.is_at(time));
         self.arrivals.move_earliest_into(&mut self.stack, start);
+        if waiting >= MIN_RUN {
+            self.mark_unshown();
+        }
         Self::sort_ties(&mut self.stack[start..]);
     }
 
@@ -180,22 +172,15 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
         rejected.for_each(drop);
     }
 
-    /// The stack and the arrivals, each in pop order.
-    pub fn runs(
-        &self,
-    ) -> (
-        impl Iterator<Item = &Ranked<T, R, E>>,
-        impl Iterator<Item = &Ranked<T, R, E>>,
-    ) {
-        (self.stack.iter().rev(), self.arrivals.sorted())
+    /// The stack, and the arrivals sorted like it.
+    pub fn runs(&self) -> (&[Ranked<T, R, E>], Vec<&Ranked<T, R, E>>) {
+        (&self.stack, self.arrivals.sorted())
     }
 
     pub fn check_invariants(&self) -> Result<(), Violation> {
-        let places = self
+        let sorted = self
             .stack
-            .iter()
-            .map(|ranked| (ranked.time.key(), &ranked.rank));
-        let sorted = places.rev().is_sorted();
+            .is_sorted_by(|lower, upper| !overtakes(lower.as_triple(), upper.as_triple()));
         Violation::check(sorted, "the head's stack is sorted")?;
         let is_led = |arrival: &Ranked<T, R, E>| {
             let end = self

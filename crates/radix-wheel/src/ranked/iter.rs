@@ -1,68 +1,73 @@
 //! A [`RankedWheel`]'s events in pop order.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
-use core::iter::{self, FusedIterator};
+use core::iter::{self, FusedIterator, Peekable};
 
-use pes_core::{PendingEventSet, Time};
+use pes_core::{Iter, Time};
 
 use super::RankedWheel;
-use super::head::Ranked;
+use super::entry::{Ranked, overtakes};
 
 /// A [`RankedWheel`]'s events by reference, in pop order.
 #[must_use = "iterators are lazy"]
 pub struct RankedIter<'a, T, R, E> {
-    events: Box<dyn Iterator<Item = (T, &'a R, &'a E)> + 'a>,
+    /// These three have their first event last, and go from the oldest events to the newest.
+    stack: &'a [Ranked<T, R, E>],
+    arrivals: Vec<&'a Ranked<T, R, E>>,
+    /// What is left of the last time that was taken from `later`.
+    ties: Vec<(T, &'a R, &'a E)>,
+    later: Peekable<Iter<'a, T, (R, E)>>,
+    /// [`Self::advance`], which needs bounds that this type does not have.
+    advance: Advance<'a, T, R, E>,
     left: usize,
 }
+
+type Advance<'a, T, R, E> = fn(&mut RankedIter<'a, T, R, E>) -> Option<(T, &'a R, &'a E)>;
 
 impl<'a, T: Time, R: Ord, E> RankedIter<'a, T, R, E> {
     pub(super) fn new(queue: &'a RankedWheel<T, R, E>) -> Self {
         let (stack, arrivals) = queue.head.runs();
-        let head = merge(
-            stack.map(Ranked::as_triple),
-            arrivals.map(Ranked::as_triple),
-        );
-        let later = queue.wheel.iter();
-        let later = later.map(|(time, (rank, event))| (time, rank, event));
         Self {
-            events: Box::new(merge(head, ties_by_rank(later))),
+            stack,
+            arrivals,
+            ties: Vec::new(),
+            later: (&queue.wheel).into_iter().peekable(),
+            advance: Self::advance,
             left: queue.len(),
         }
     }
-}
 
-/// Merges two runs that are in pop order. Of equal events, those of `older` come first.
-fn merge<'a, T: Time, R: Ord + 'a, E: 'a>(
-    older: impl Iterator<Item = (T, &'a R, &'a E)>,
-    newer: impl Iterator<Item = (T, &'a R, &'a E)>,
-) -> impl Iterator<Item = (T, &'a R, &'a E)> {
-    let (mut older, mut newer) = (older.peekable(), newer.peekable());
-    iter::from_fn(move || {
-        let Some(&(time, rank, _)) = older.peek() else {
-            return newer.next();
-        };
-        let overtaking = newer.next_if(|new| (new.0.key(), new.1) < (time.key(), rank));
-        overtaking.or_else(|| older.next())
-    })
-}
-
-/// Sorts each run of equal times as it is reached.
-fn ties_by_rank<'a, T: Time, R: Ord + 'a, E: 'a>(
-    by_time: impl Iterator<Item = (T, &'a R, &'a E)>,
-) -> impl Iterator<Item = (T, &'a R, &'a E)> {
-    let mut by_time = by_time.peekable();
-    let mut ties = Vec::new();
-    iter::from_fn(move || {
-        if ties.is_empty() {
-            let key = by_time.peek()?.0.key();
-            ties.extend(iter::from_fn(|| by_time.next_if(|tie| tie.0.key() == key)));
-            ties.sort_by_key(|&(_, rank, _)| rank);
-            ties.reverse();
+    fn advance(&mut self) -> Option<(T, &'a R, &'a E)> {
+        if self.ties.is_empty() {
+            self.sort_next_time();
         }
-        ties.pop()
-    })
+        let firsts = [
+            self.stack.last().map(Ranked::as_triple),
+            self.arrivals.last().map(|arrival| arrival.as_triple()),
+            self.ties.last().copied(),
+        ];
+        let firsts = (0..)
+            .zip(firsts)
+            .filter_map(|(run, first)| Some((run, first?)));
+        let (run, first) =
+            firsts.reduce(|old, new| if overtakes(new.1, old.1) { new } else { old })?;
+        match run {
+            0 => _ = self.stack.split_off_last(),
+            1 => _ = self.arrivals.pop(),
+            _ => _ = self.ties.pop(),
+        }
+        Some(first)
+    }
+
+    fn sort_next_time(&mut self) {
+        let key = self.later.peek().map(|(time, _)| time.key());
+        let ties = iter::from_fn(|| self.later.next_if(|(time, _)| Some(time.key()) == key));
+        self.ties
+            .extend(ties.map(|(time, (rank, event))| (time, rank, event)));
+        self.ties.sort_by(|a, b| R::cmp(a.1, b.1));
+        self.ties.reverse();
+    }
 }
 
 impl<'a, T, R, E> Iterator for RankedIter<'a, T, R, E> {
@@ -70,7 +75,7 @@ impl<'a, T, R, E> Iterator for RankedIter<'a, T, R, E> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
-        self.events.next()
+        (self.advance)(self)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

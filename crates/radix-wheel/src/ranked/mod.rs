@@ -9,19 +9,23 @@
 //! ```
 
 mod arrivals;
+mod entry;
 mod head;
 mod iter;
+mod shown;
 mod std_traits;
 
 use pes_core::{PendingEventSet, PushError, Time, Violation, refuse_nan};
 
 use crate::RadixWheel;
-use head::{Head, Ranked};
+use entry::Ranked;
+use head::Head;
 pub use iter::{RankedIntoIter, RankedIter};
+use shown::Shown;
 
 /// An event queue ordered by time, then by rank, lowest first, then by push order.
 ///
-/// The rank is any `Ord` type, of any width. With `E = ()` the queue pops exactly as
+/// The rank is any `Ord` type, of any width, and only its `cmp` is used. With `E = ()` the queue pops exactly as
 /// `BinaryHeap<Reverse<(T, R)>>` does. An event pushed at the time that is being popped takes its
 /// place by rank among those that are left.
 ///
@@ -54,6 +58,7 @@ pub struct RankedWheel<T: Time, R, E> {
     head: Head<T, R, E>,
     /// An event here is newer than those in the head that have its time.
     wheel: RadixWheel<T, (R, E)>,
+    shown: Shown<T>,
 }
 
 impl<T: Time, R, E> RankedWheel<T, R, E> {
@@ -62,6 +67,7 @@ impl<T: Time, R, E> RankedWheel<T, R, E> {
         Self {
             head: Head::new(),
             wheel: RadixWheel::new(),
+            shown: Shown::new(),
         }
     }
 
@@ -108,6 +114,18 @@ impl<T: Time, R, E> RankedWheel<T, R, E> {
         let head = self.head.iter_mut();
         head.map(|Ranked { time, rank, event }| (*time, &*rank, event))
             .chain(later)
+    }
+
+    /// Shows events that will leave soon and have not been shown yet, as
+    /// [`PendingEventSet::preview`] does. It is a hint, and never changes a result.
+    #[inline]
+    pub fn preview(&mut self, mut visit: impl FnMut(T, &R, &E)) {
+        self.head
+            .preview(|ranked| visit(ranked.time, &ranked.rank, &ranked.event));
+        self.wheel.preview(|time, (rank, event)| {
+            self.shown.note(time);
+            visit(time, rank, event);
+        });
     }
 
     /// The bytes that the queue holds on the heap, without what its ranks and events own.
@@ -232,8 +250,12 @@ impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
     /// The head has just taken the oldest event at `time`.
     #[inline(never)]
     fn gather_ties(&mut self, time: T) {
+        let before = self.wheel.len();
         let ties = self.wheel.drain_until(time);
         self.head.extend_earliest(ties.map(Ranked::from));
+        if !self.shown.has_most_of(time, 1 + before - self.wheel.len()) {
+            self.head.mark_unshown();
+        }
     }
 
     /// The head has events at `time` from before a push into the past covered them.

@@ -50,6 +50,7 @@ struct Machine<T: Time> {
     /// Every handle so far, with its event's rank while that is pending.
     ranks: HashMap<Handle, Option<Rank>>,
     given: Vec<Handle>,
+    handles_by_id: HashMap<u64, Handle>,
     calls: u64,
     now: u64,
     random: Random,
@@ -64,6 +65,7 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
             model: BTreeMap::new(),
             ranks: HashMap::new(),
             given: vec![Handle::from_bits(0)],
+            handles_by_id: HashMap::new(),
             calls: 0,
             now: 1 << 40,
             random: Random(0),
@@ -152,6 +154,7 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
         assert!(!self.ranks.contains_key(&handle), "a handle is repeated");
         assert_eq!(Handle::from_bits(handle.to_bits()), handle);
         self.given.push(handle);
+        self.handles_by_id.insert(id, handle);
         self.enter(time, id, handle);
     }
 
@@ -165,6 +168,22 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
         });
         assert_eq!(self.wheel.pop(), expected);
         assert_eq!(self.generic.pop(), expected);
+        if self.calls % 4 > 0 {
+            self.preview();
+        }
+    }
+
+    /// All that is shown is pending.
+    fn preview(&mut self) {
+        let is_pending = |time: T, id: &u64| {
+            let rank = self
+                .handles_by_id
+                .get(id)
+                .and_then(|handle| self.ranks[handle]);
+            assert!(rank.is_some_and(|(due, _)| (self.widen)(due) == time));
+        };
+        self.wheel.preview(|time, id| is_pending(time, id));
+        self.generic.preview(|time, id| is_pending(time, id));
     }
 
     fn cancel(&mut self, style: u8) {
@@ -235,6 +254,14 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
                 .map(|(time, id)| (time, **id))
                 .eq(expected)
         );
+        let mut scanned = 0;
+        for (handle, time, id) in self.wheel.iter_with_handles() {
+            assert_eq!(self.handles_by_id[&**id], handle);
+            assert!(self.generic.get(handle) == Some((time, id)));
+            scanned += 1;
+        }
+        assert_eq!(scanned, self.model.len());
+        assert_eq!(self.generic.iter_with_handles().count(), scanned);
         let sum: u64 = self.model.values().map(|(id, _)| id).sum();
         assert_eq!(self.wheel.iter_mut().map(|(_, id)| **id).sum::<u64>(), sum);
     }

@@ -65,3 +65,47 @@ fn it_is_const_and_covariant_and_crosses_threads() {
     let popped = std::thread::scope(|scope| scope.spawn(move || queue.pop()).join());
     assert_eq!(popped.unwrap(), Some((1, "local", "local")));
 }
+
+#[test]
+fn ranks_follow_ord_even_if_partial_ord_disagrees() {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+    struct Highest(u64);
+
+    #[allow(clippy::derive_ord_xor_partial_ord)]
+    impl Ord for Highest {
+        fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+            other.0.cmp(&self.0)
+        }
+    }
+
+    // Enough at the first time for the stack and the arrivals, and pushes into the past.
+    let (mut queue, mut random) = (RankedWheel::new(), crate::noise(1));
+    let mut expected = Vec::from_iter((0..900).map(|id| (random(3), Highest(random(200)), id)));
+    queue.extend(expected.iter().copied());
+    expected.sort_by_key(|&(time, rank, _)| (time, std::cmp::Reverse(rank.0)));
+    for step in [1, 2] {
+        assert_eq!(queue.check_invariants(), Ok(()));
+        assert!(
+            queue
+                .iter()
+                .map(|(t, &r, &id)| (t, r, id))
+                .eq(expected.clone())
+        );
+        assert_eq!(Vec::from_iter(queue.clone()), expected, "step {step}");
+        queue.retain(|_, _, id| id % 3 > 0);
+        expected.retain(|(_, _, id)| id % 3 > 0);
+    }
+}
+
+#[test]
+fn a_preview_shows_a_large_tie_once_and_shortly_before_it_leaves() {
+    const TIES: usize = 2000;
+    let mut queue = RankedWheel::from_iter([(0, 0, 0)]);
+    queue.extend((0..TIES).map(|id| (1, id * 7 % TIES, id)));
+    let mut shown = [0; TIES];
+    while queue.pop().is_some() {
+        let next = queue.peek().map_or(0, |(_, &rank, _)| rank);
+        queue.preview(|_, &rank, &id| shown[id] += u32::from((next..next + 20).contains(&rank)));
+    }
+    assert_eq!(shown, [1; TIES]);
+}
