@@ -172,9 +172,13 @@ impl<T: Time, R: Ord, E> Head<T, R, E> {
         rejected.for_each(drop);
     }
 
-    /// The stack, and the arrivals sorted like it.
-    pub fn runs(&self) -> (&[Ranked<T, R, E>], Vec<&Ranked<T, R, E>>) {
-        (&self.stack, self.arrivals.sorted())
+    pub fn stack(&self) -> &[Ranked<T, R, E>] {
+        &self.stack
+    }
+
+    /// Sorted like the stack.
+    pub fn arrivals(&self) -> Vec<&Ranked<T, R, E>> {
+        self.arrivals.sorted()
     }
 
     pub fn check_invariants(&self) -> Result<(), Violation> {

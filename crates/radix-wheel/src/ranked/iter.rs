@@ -27,10 +27,9 @@ type Advance<'a, T, R, E> = fn(&mut RankedIter<'a, T, R, E>) -> Option<(T, &'a R
 
 impl<'a, T: Time, R: Ord, E> RankedIter<'a, T, R, E> {
     pub(super) fn new(queue: &'a RankedWheel<T, R, E>) -> Self {
-        let (stack, arrivals) = queue.head.runs();
         Self {
-            stack,
-            arrivals,
+            stack: queue.head.stack(),
+            arrivals: queue.head.arrivals(),
             ties: Vec::new(),
             later: (&queue.wheel).into_iter().peekable(),
             advance: Self::advance,
