@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod increment;
+pub mod mixture;
 mod model;
 mod pattern;
 mod step;

@@ -2,6 +2,7 @@
 
 mod des_metrics;
 mod increments;
+mod mixtures;
 mod omnet_logs;
 mod patterns;
 mod recorder;
