@@ -168,7 +168,7 @@ impl<T: Time + PartialEq + Serialize + DeserializeOwned> Machine<T> {
         });
         assert_eq!(self.wheel.pop(), expected);
         assert_eq!(self.generic.pop(), expected);
-        if self.calls % 4 > 0 {
+        if !self.calls.is_multiple_of(4) {
             self.preview();
         }
     }
