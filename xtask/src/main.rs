@@ -25,7 +25,7 @@ fn launch() -> io::Result<io::Error> {
     let args: Vec<_> = std::env::args_os().skip(1).collect();
     if wants_native(&args) && !RUSTFLAGS.contains("target-cpu") {
         if cpu_has_avx2() {
-            eprintln!("Building for this CPU, which quickheap needs; --no-native skips this.");
+            eprintln!("Building for this CPU; --no-native skips this.");
             let flags = RUSTFLAGS.split_terminator(SEPARATOR);
             let flags: Vec<_> = flags.chain(["-Ctarget-cpu=native"]).collect();
             cli.env("CARGO_ENCODED_RUSTFLAGS", flags.join(SEPARATOR))
@@ -41,7 +41,8 @@ fn launch() -> io::Result<io::Error> {
 
 fn wants_native(args: &[OsString]) -> bool {
     let declines = |arg: &OsString| ["--no-native", "--help", "-h"].iter().any(|own| arg == own);
-    args.first().is_some_and(|command| command == "bench-all") && !args.iter().any(declines)
+    let races = |command: &OsString| command == "bench-all" || command == "mixtures";
+    args.first().is_some_and(races) && !args.iter().any(declines)
 }
 
 fn cpu_has_avx2() -> bool {
@@ -56,10 +57,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_run_of_bench_all_is_native() {
+    fn only_a_run_of_bench_all_or_mixtures_is_native() {
         let native =
             |line: &str| wants_native(&Vec::from_iter(line.split_whitespace().map(OsString::from)));
-        assert!(native("bench-all") && native("bench-all --quick"));
+        assert!(native("bench-all") && native("bench-all --quick") && native("mixtures"));
         for plain in [
             "",
             "list",

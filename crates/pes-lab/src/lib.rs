@@ -11,6 +11,8 @@ pub mod fitted;
 pub mod input;
 mod lab;
 #[doc(hidden)]
+pub mod mixtures;
+#[doc(hidden)]
 pub mod names;
 #[doc(hidden)]
 pub mod parallel_hold;

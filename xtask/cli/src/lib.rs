@@ -23,6 +23,8 @@ pub enum Command {
     Conformance(conformance::Args),
     /// Race the queues and their peers, and write a report
     BenchAll(BenchArgs),
+    /// Search random mixtures of events for loads on which a wheel is slower than a heap
+    Mixtures(MixturesArgs),
     /// Draw the report again from a results.csv
     Report(report::Args),
     /// Describe a trace of your own, race the queues on it, and recommend one
@@ -38,6 +40,15 @@ pub struct BenchArgs {
     #[command(flatten)]
     pub lab: pes_lab::bench::Args,
     /// Measure the plain release build, not one for this CPU. quickheap then cannot take part
+    #[arg(long)]
+    no_native: bool,
+}
+
+#[derive(clap::Args)]
+pub struct MixturesArgs {
+    #[command(flatten)]
+    pub lab: pes_lab::mixtures::Args,
+    /// Measure the plain release build, not one for this CPU
     #[arg(long)]
     no_native: bool,
 }

@@ -30,6 +30,7 @@ fn run(command: Command) -> Result<()> {
                 false => ("xtask-race", "bench-all"),
             }
         }
+        Command::Mixtures(_) => ("xtask-race", "mixtures"),
         Command::Conformance(_) => ("xtask-conformance", "xtask-conformance"),
         Command::Papers(_) => ("xtask-papers", "xtask-papers"),
     };

@@ -1,4 +1,4 @@
-//! The contenders of `bench-all` and `replay`. The functions are inline, so that each program
+//! The contenders of `bench-all`, `mixtures` and `replay`. The functions are inline, so that each program
 //! compiles only the queues and types that it races.
 
 mod wheels;
@@ -6,12 +6,13 @@ mod wheels;
 use std::process::ExitCode;
 
 use pes_lab::bench::{self, Field};
+use pes_lab::mixtures::{Duel, Form};
 use pes_lab::race::{LargeEvent, Script, peers};
 use pes_lab::{Contender, Family, contender, on_types, parallel_hold};
 use xtask::for_each_queue;
-use xtask_cli::roster::{self, CANCELLABLE_WHEEL, RANKED_WHEEL, WRAPPED_WHEEL};
+use xtask_cli::roster::{self, CANCELLABLE_WHEEL, RANKED_WHEEL, WHEEL, WRAPPED_WHEEL};
 use xtask_cli::{BenchArgs, traces};
-use xtask_queues::radix_wheel::PortableRadixWheel;
+use xtask_queues::radix_wheel::{PortableRadixWheel, RadixWheel};
 
 /// The contenders of the listed queues. `$others` is a macro for those that are not wheels.
 macro_rules! listed {
@@ -102,6 +103,31 @@ pub fn for_replay() -> Vec<Contender> {
     all.extend(peers::for_traces());
     all.sort_by_key(|contender| contender.family);
     all
+}
+
+/// The three wheels, each against its heap.
+#[inline]
+pub fn duels() -> Vec<Duel> {
+    let wheel = |name| Contender::new(name, Family::Wheel);
+    let plain = wheel(WHEEL)
+        .on(RadixWheel::<i64, u64>::default)
+        .on(RadixWheel::<f64, u64>::default);
+    let ranked = wheel(RANKED_WHEEL)
+        .on(wheels::RankedPairs::<i64>::default)
+        .on(wheels::RankedPairs::<f64>::default);
+    let with_handles = wheel(CANCELLABLE_WHEEL)
+        .cancelling_on(wheels::WithHandles::<i64, u64>::default)
+        .cancelling_on(wheels::WithHandles::<f64, u64>::default);
+    let duel = |queue, form| Duel {
+        queue,
+        heap: peers::for_mixtures(form),
+        form,
+    };
+    vec![
+        duel(plain, Form::Plain),
+        duel(ranked, Form::Ranked),
+        duel(with_handles, Form::Handles),
+    ]
 }
 
 /// Carries out `bench-all` with these sequential and shared queues.

@@ -76,3 +76,26 @@ impl<E: ScriptEvent> Racer for Ranked<E> {
         Some((RankedTime { time, rank }, event))
     }
 }
+
+/// Takes the two halves of a pair as a time and a rank.
+#[derive(Default)]
+pub struct RankedPairs<T: Time>(RankedWheel<T, i32, u64>);
+
+impl<T: ScriptTime> Racer for RankedPairs<T>
+where
+    (T, i32): ScriptTime,
+{
+    type Time = (T, i32);
+    type Event = u64;
+
+    #[inline(always)]
+    fn schedule(&mut self, (time, rank): (T, i32), event: u64) {
+        self.0.push(time, rank, event);
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<((T, i32), u64)> {
+        let (time, rank, event) = self.0.pop()?;
+        Some(((time, rank), event))
+    }
+}

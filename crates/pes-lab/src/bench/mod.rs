@@ -5,7 +5,7 @@ pub mod catalogue;
 mod hostile;
 mod increments;
 pub mod list;
-mod progress;
+pub(crate) mod progress;
 pub mod scripts;
 mod small;
 #[cfg(test)]

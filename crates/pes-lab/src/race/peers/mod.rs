@@ -9,6 +9,8 @@ mod keyed;
 mod slots;
 mod timers;
 
+use pes_workloads::mixture::Form;
+
 use super::driver::Order;
 use super::{Contender, Family};
 use crate::on_types;
@@ -116,6 +118,23 @@ pub fn for_traces() -> Vec<Contender> {
             .cancelling_on(TimerQueue::<i64>::default)
             .cancelling_on(TimerQueue::<f64>::default),
     ]
+}
+
+/// The heap that a user would take for mixtures of this form.
+#[inline]
+pub fn for_mixtures(form: Form) -> Contender {
+    let [std, .., indexed, _, _] = named();
+    match form {
+        Form::Handles => indexed
+            .cancelling_on(IndexedHeap::<i64, u64>::default)
+            .cancelling_on(IndexedHeap::<f64, u64>::default),
+        Form::Ranked => std
+            .on(StdHeap::<(i64, i32), u64>::default)
+            .on(StdHeap::<(f64, i32), u64>::default),
+        _ => std
+            .on(StdHeap::<i64, u64>::default)
+            .on(StdHeap::<f64, u64>::default),
+    }
 }
 
 /// Adds nothing in a build without AVX2.
