@@ -29,8 +29,7 @@ pub use lab::Lab;
 #[doc(hidden)]
 pub use pes_conformance;
 pub use pes_conformance::count_allocations;
-pub use race::Contender;
-pub use results::Family;
+pub use race::{Contender, Family};
 
 #[cfg(test)]
 count_allocations!();

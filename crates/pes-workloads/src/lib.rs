@@ -10,7 +10,7 @@ pub mod trace;
 
 pub use increment::{Increment, change, drift, jump};
 pub use model::{broadcast, rdms};
-pub use pattern::{build_up, fill, hold, markov_hold, settled, up_down};
+pub use pattern::{branching_hold, build_up, fill, hold, markov_hold, settled, up_down};
 pub use pes_core::ConfigError;
 pub use step::{Driver, Step};
 

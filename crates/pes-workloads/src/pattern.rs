@@ -65,6 +65,35 @@ pub fn hold(delays: impl Iterator<Item = f64>) -> impl Iterator<Item = Step> {
     delays.flat_map(|delay| [Step::Pop, Step::Push(delay)])
 }
 
+/// A hold in which each pop is followed by none, one or two pushes, on a queue that holds `size`
+/// events. Unlike Classic Hold, neither the next operation nor the size can be predicted.
+///
+/// At `size` events the three are equally likely. Away from it the odds lean back, so that the size
+/// has a standard deviation of about √`size` / 2, and the queue is never empty before a pop.
+pub fn branching_hold(
+    size: usize,
+    mut delays: impl Iterator<Item = f64>,
+    seed: u64,
+) -> impl Iterator<Item = Step> {
+    let mut random = random(seed, Stream::Choices);
+    let (mut pending, mut children) = (size, usize::from(size == 0));
+    from_fn(move || {
+        if children > 0 {
+            (pending, children) = (pending + 1, children - 1);
+            return delays.next().map(Step::Push);
+        }
+        let excess = 2.0 * (pending as f64 / size.max(1) as f64 - 1.0);
+        let thirds = random.random_range(0.0..3.0);
+        children = match thirds {
+            2.0.. => 1,
+            _ if thirds >= 1.0 + excess => 2,
+            _ => usize::from(pending == 1),
+        };
+        pending -= 1;
+        Some(Step::Pop)
+    })
+}
+
 /// Up/Down on an empty queue: `size` pushes and then `size` pops, over and over.
 pub fn up_down(size: usize, mut delays: impl Iterator<Item = f64>) -> impl Iterator<Item = Step> {
     let rising = (0..2 * size).map(move |index| index < size).cycle();

@@ -29,6 +29,7 @@ pub static ALL: &[Recorded] = recorded! {
     "ns3-tcp-cancel": "the same, with cancelled timers removed at once",
     "ns3-lte": "ns-3: 4 LTE cells, where nearly all times tie",
     "simpy-shop": "SimPy: 8,000 machines that break, with (f64, i8) times",
+    "htsim-roce": "htsim: RoCE between 128 hosts on a fat tree",
 };
 
 pub fn workloads() -> Vec<Workload> {
@@ -95,6 +96,7 @@ mod tests {
             (300_000, 4207, TimeType::Integer),
             (300_000, 905, TimeType::Integer),
             (200_000, 15_409, TimeType::RankedFloat),
+            (300_000, 938, TimeType::Integer),
         ];
         assert_eq!(ALL.iter().map(described).collect::<Vec<_>>(), expected);
     }

@@ -167,7 +167,7 @@ pub fn broadcast(size: usize, seed: u64) -> Result<Script> {
 }
 
 /// Endless `steps`, of which the first `size` fill the queue.
-fn model(size: usize, mut steps: impl Iterator<Item = Step>) -> Script {
+pub fn model(size: usize, mut steps: impl Iterator<Item = Step>) -> Script {
     let setup: Vec<_> = steps.by_ref().take(size + 50_000).collect();
     let timed = steps.take(2 * TIMED_PUSHES.max(2 * size));
     Script::from_steps(setup.into_iter(), timed).steady()

@@ -1,12 +1,12 @@
 //! Scripts of small, short-lived and clocked queues. Each function takes a size and a seed.
 
-use std::iter::repeat;
+use std::iter::{repeat, repeat_with};
 
 use anyhow::Result;
-use pes_workloads::{Increment, fill, hold};
+use pes_workloads::{Increment, Step, branching_hold, fill, hold, settled};
 use rand::RngExt;
 
-use super::scripts::{TIMED_PUSHES, cycles, hold_after, random};
+use super::scripts::{TIMED_PUSHES, cycles, hold_after, model, random};
 use crate::race::{Script, ScriptBuilder};
 
 /// Each hold goes to one of `queues` queues of `size` events, chosen at random.
@@ -63,6 +63,13 @@ pub fn short_runs(size: usize, seed: u64) -> Result<Script> {
     Ok(script.finish())
 }
 
+/// Each event has none to two children, an exponential delay later.
+pub fn branching(size: usize, seed: u64) -> Result<Script> {
+    let increment = Increment::EXPONENTIAL;
+    let steps = branching_hold(size, increment.draws(seed), seed);
+    Ok(model(size, settled(size, increment, seed).chain(steps)))
+}
+
 /// A hold on whole ticks, which `delay` draws.
 fn clocked(size: usize, mut delay: impl FnMut() -> i64) -> Script {
     hold_after(fill(size, repeat(0.0)), size, repeat(0.0), |_| delay())
@@ -90,4 +97,31 @@ pub fn cache(size: usize, seed: u64) -> Result<Script> {
         90..97 => 40,
         _ => random.random_range(180..=220),
     }))
+}
+
+/// The delays of a spiking network's synapses.
+pub fn uniform(size: usize, seed: u64) -> Result<Script> {
+    let mut random = random(seed);
+    Ok(clocked(size, || random.random_range(1..=200)))
+}
+
+/// The same, but one delay in a hundred is far longer. About half the pending events are of those.
+pub fn far(size: usize, seed: u64) -> Result<Script> {
+    const LONGEST: i32 = 20_000;
+    let mut random = random(seed);
+    let mut delay = move || match random.random_ratio(1, 100) {
+        true => random.random_range(1000..=LONGEST),
+        false => random.random_range(1..=200),
+    };
+    // The warm-up of a hold is too short for the far events to gather.
+    let settle = |_| {
+        let mut time = -2 * LONGEST;
+        while time < 0 {
+            time += delay();
+        }
+        Step::Push(time.into())
+    };
+    let filling = Vec::from_iter((0..size).map(settle)).into_iter();
+    let delays = repeat_with(|| delay().into());
+    Ok(hold_after(filling, size, delays, |delay| delay as i64))
 }

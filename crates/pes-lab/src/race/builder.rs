@@ -88,6 +88,7 @@ impl<T: ScriptTime> ScriptBuilder<T> {
             queues: 1,
             relative,
             pushes_into_past: false,
+            reach: 0,
             steady: false,
             peak_pending: 0,
             checkpoints: vec![Checkpoint::default()],
@@ -230,7 +231,10 @@ impl<T: ScriptTime> ScriptBuilder<T> {
         self.delays.push(delay);
         let model = self.model();
         model.pending.insert(place);
-        self.script.pushes_into_past |= model.last_popped.is_some_and(|last| time.precedes(last));
+        let last = model.last_popped;
+        self.script.pushes_into_past |= last.is_some_and(|last| time.precedes(last));
+        let [key, present]: [u128; 2] = [time, last.unwrap_or(T::ZERO)].map(|at| at.key().into());
+        self.script.reach = self.script.reach.max(key.wrapping_sub(present));
         place
     }
 

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Script;
 use super::driver::{self, Order, Racer, Run};
 use super::timers::{self, TimerRacer};
-use crate::results::{Family, Queue};
+use super::{Family, Queue, Script};
 
 /// Starts a script on one type of queue.
 trait Starter {

@@ -7,6 +7,7 @@ mod driver;
 mod latency;
 mod macros;
 pub mod peers;
+mod queue;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -21,12 +22,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use pes_conformance::memory::Meter;
 
-pub use crate::results::Family;
 pub use builder::ScriptBuilder;
 pub use contenders::Contender;
 pub use core_watch::CoreWatch;
 pub use driver::Racer;
 pub use latency::Latency;
+pub use queue::{Family, Queue};
 pub use script::Script;
 pub use timers::TimerRacer;
 pub use types::{LargeEvent, RankedTime, ScriptEvent, ScriptTime};

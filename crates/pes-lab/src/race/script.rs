@@ -71,6 +71,9 @@ pub struct Script {
     /// Whether a pop moves the present. If not, it stays at zero and the delays are plain times.
     pub(super) relative: bool,
     pub(super) pushes_into_past: bool,
+    /// How far the key of a push is beyond that of the last pop, or of time zero, at most. A push
+    /// into the past wraps round to a huge figure.
+    pub(super) reach: u128,
     pub(super) steady: bool,
     pub(super) peak_pending: usize,
     /// The first is at the start and the last at the end.

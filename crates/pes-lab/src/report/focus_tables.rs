@@ -5,8 +5,8 @@ use super::focus::{Rival, by_topic, headline_cells};
 use super::summary::{SPEEDUP_COLUMNS, failures, speedup_columns};
 use super::table::Table;
 use crate::race::Outcome;
-use crate::race::peers::STD_HEAP;
-use crate::results::topic::{HEADLINE_WORKLOAD, Topic};
+use crate::race::peers::{RING_OF_LISTS, STD_HEAP};
+use crate::results::topic::{HEADLINE_WORKLOAD, Topic, kind};
 use crate::results::{Cell, Results, Speedup};
 
 fn tenths(figure: Option<f64>) -> String {
@@ -83,6 +83,9 @@ pub fn memory(results: &Results, focus: &Focus) -> Table {
 
 const BEST_PEER: (&str, Rival) = ("best peer", Cell::best_peer);
 const HEAP: (&str, Rival) = (STD_HEAP, Cell::std_heap);
+const RING: (&str, Rival) = (RING_OF_LISTS, |cell| {
+    cell.fastest(|queue| queue.name == RING_OF_LISTS)
+});
 
 /// Its mean and weakest speed on each topic, and last over those of the headline.
 pub fn means(results: &Results, focus: &Focus) -> Table {
@@ -98,13 +101,7 @@ pub fn means(results: &Results, focus: &Focus) -> Table {
             BEST_PEER
         };
         table.rows.extend(row(focus, topic.title(), cells, rival));
-        if topic == Topic::WideRanks {
-            for cells in cells.chunk_by(|a, b| a.workload == b.workload) {
-                table
-                    .rows
-                    .extend(row(focus, &cells[0].workload, cells, HEAP));
-            }
-        }
+        table.rows.extend(parts(focus, topic, cells));
     }
     for (topic, form) in &focus.other_forms {
         let cells = topics.get(topic).map_or(&[][..], Vec::as_slice);
@@ -124,6 +121,34 @@ pub fn means(results: &Results, focus: &Focus) -> Table {
         ));
     }
     table
+}
+
+/// The rows that follow a topic's own, about some of its cells or another rival.
+fn parts(focus: &Focus, topic: Topic, cells: &[&Cell]) -> Vec<Vec<String>> {
+    let part = |label: &str, wanted: &str, rival| {
+        let is_wanted = |cell: &&Cell| [&cell.workload, kind(&cell.workload)].contains(&wanted);
+        let own: Vec<_> = cells.iter().copied().filter(is_wanted).collect();
+        row(focus, &format!("- {label}"), &own, rival)
+    };
+    let rows = match topic {
+        Topic::Core
+            if cells
+                .iter()
+                .any(|cell| kind(&cell.workload) != kind(&cells[0].workload)) =>
+        {
+            vec![
+                part("hold", "hold", BEST_PEER),
+                part("Up/Down", "up-down", BEST_PEER),
+                part("traces without cancels", "trace", BEST_PEER),
+            ]
+        }
+        Topic::FewTicks => vec![row(focus, "- those that fit a ring", cells, RING)],
+        Topic::WideRanks => (cells.chunk_by(|a, b| a.workload == b.workload))
+            .map(|own| part(&own[0].workload, &own[0].workload, HEAP))
+            .collect(),
+        _ => Vec::new(),
+    };
+    rows.into_iter().flatten().collect()
 }
 
 fn row(

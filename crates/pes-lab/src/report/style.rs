@@ -22,7 +22,14 @@ const COLOURS: [RGBColor; 7] = [
 const GREY: RGBColor = RGBColor(150, 150, 150);
 
 /// Regular polygons: the corners, and how far the first is turned from the top.
-const SHAPES: [(u32, f64); 5] = [(16, 0.0), (4, 0.125), (3, 0.0), (4, 0.0), (3, 0.5)];
+const SHAPES: [(u32, f64); 6] = [
+    (16, 0.0),
+    (4, 0.125),
+    (3, 0.0),
+    (4, 0.0),
+    (3, 0.5),
+    (3, 0.25),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Style {
@@ -43,7 +50,8 @@ impl Style {
     pub fn nth(index: usize) -> Self {
         Self {
             colour: COLOURS[index % COLOURS.len()],
-            filled: index.is_multiple_of(2),
+            // A shape comes again with the other filling.
+            filled: (index + index / SHAPES.len()).is_multiple_of(2),
             shape: Some(SHAPES[index % SHAPES.len()]),
         }
     }

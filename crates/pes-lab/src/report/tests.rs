@@ -217,3 +217,36 @@ fn a_run_that_cannot_be_trusted_says_so_even_when_drawn_again() {
         assert!(shown.contains("in 1 of 4 cells the rounds disagree widely: up-down at 9."));
     }
 }
+
+#[test]
+fn the_traces_the_branching_hold_and_the_rings_cells_get_rows_of_their_own() {
+    let against = |peer, ns| [(WHEEL, 1.0), (peer, ns), ("dary-heap", 8.0)];
+    let cells = vec![
+        cell("hold/camel", Group::Core, &against("std-heap", 4.0)),
+        cell("trace/x", Group::Core, &against("std-heap", 1.0)),
+        cell("branching-hold", Group::Models, &against("std-heap", 3.0)),
+        cell("clocked/period", Group::Models, &against("std-heap", 5.0)),
+        cell(
+            "clocked/gates",
+            Group::Models,
+            &against("ring-of-lists", 2.0),
+        ),
+        cell("clocked/far", Group::Models, &against("std-heap", 9.0)),
+    ];
+    let results = Results {
+        cells,
+        ..Results::default()
+    };
+    let rows = focus_tables::means(&results, &Focus::on(WHEEL)).rows;
+    let rows = rows.iter().map(|row| format!("{}: {}", row[0], row[3]));
+    let expected = [
+        "hold, Up/Down and traces without cancels: 2.00x",
+        "- hold: 4.00x",
+        "- traces without cancels: 1.00x",
+        "branching hold: 3.00x",
+        "small, short-lived and periodic queues: 5.00x",
+        "delays of a few whole ticks: 4.00x",
+        "- those that fit a ring: 2.00x",
+    ];
+    assert_eq!(Vec::from_iter(rows.take(7)), expected);
+}

@@ -1,6 +1,5 @@
 //! What a benchmark run measured, and the comparisons drawn from it.
 
-mod family;
 mod file;
 #[cfg(test)]
 mod tests;
@@ -16,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::race::peers::STD_HEAP;
 use crate::race::{Contender, Measurement, Outcome, median};
-pub use family::Family;
+pub use crate::race::{Family, Queue};
 
 /// What it takes to repeat a run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -90,13 +89,6 @@ pub struct Cell {
     pub size: usize,
     pub threads: usize,
     pub entries: Vec<Entry>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Queue {
-    pub name: String,
-    pub family: Family,
-    pub fifo: bool,
 }
 
 #[derive(Debug, PartialEq)]
@@ -200,25 +192,6 @@ impl Cell {
 
     pub fn label(&self) -> String {
         format!("{} at {}", self.series(), self.setting())
-    }
-}
-
-impl Queue {
-    /// A queue whose ties leave in push order.
-    pub fn fifo(name: &str, family: Family) -> Self {
-        Self {
-            name: name.to_owned(),
-            family,
-            fifo: true,
-        }
-    }
-
-    /// The name, marked if ties may leave in any order.
-    pub fn label(&self) -> String {
-        match self.fifo || self.family == Family::Floor {
-            true => self.name.clone(),
-            false => format!("{} (not FIFO)", self.name),
-        }
     }
 }
 

@@ -7,6 +7,14 @@ use crate::race::peers::CANCELLING;
 pub const HEADLINE_WORKLOAD: &str = "hold/exponential";
 /// Workloads, by their [`kind`].
 const SMALL_KINDS: [&str; 4] = ["queue-per-host", "short-runs", "clocked", "small"];
+const BRANCHING: &str = "branching-hold";
+/// The workloads with nearly all delays under a few hundred whole ticks, which a timing wheel is for.
+const FEW_TICKS: [&str; 4] = [
+    "clocked/gates",
+    "clocked/cache",
+    "clocked/uniform",
+    "clocked/far",
+];
 const WIDE_RANKS: &str = "ranked";
 
 /// The part of a workload's name before any slash.
@@ -19,7 +27,7 @@ pub fn kind(workload: &str) -> &str {
 pub fn is_narrow(workload: &str, size: usize) -> bool {
     match kind(workload) {
         "hold" => size >= 1_000_000 && workload != HEADLINE_WORKLOAD,
-        kind => ["timers", WIDE_RANKS].contains(&kind) || SMALL_KINDS.contains(&kind),
+        kind => ["timers", WIDE_RANKS, BRANCHING].contains(&kind) || SMALL_KINDS.contains(&kind),
     }
 }
 
@@ -27,7 +35,9 @@ pub fn is_narrow(workload: &str, size: usize) -> bool {
 pub enum Topic {
     Core,
     Models,
+    Branching,
     Small,
+    FewTicks,
     Timers,
     WideKeys,
     WideRanks,
@@ -43,6 +53,8 @@ impl Topic {
         match cell.group {
             _ if uses_handles(cell) => Self::Timers,
             Group::Core => Self::Core,
+            Group::Models if kind == BRANCHING => Self::Branching,
+            Group::Models if FEW_TICKS.contains(&&*cell.workload) => Self::FewTicks,
             Group::Models if SMALL_KINDS.contains(&kind) => Self::Small,
             Group::Models => Self::Models,
             Group::Timers => Self::Timers,
@@ -59,7 +71,9 @@ impl Topic {
         match self {
             Self::Core => "hold, Up/Down and traces without cancels",
             Self::Models => Group::Models.title(),
-            Self::Small => "small, short-lived and clocked queues",
+            Self::Branching => "branching hold",
+            Self::Small => "small, short-lived and periodic queues",
+            Self::FewTicks => "delays of a few whole ticks",
             Self::Timers => "timers and traces with cancels",
             Self::WideKeys => "128-bit keys",
             Self::WideRanks => "wide ranks",

@@ -139,3 +139,26 @@ fn a_broadcast_is_a_burst_within_a_microsecond_and_a_timer() {
     assert!(timers.iter().all(|timer| (1e-6..=1.0).contains(timer)));
     assert!((share(&timers, |&timer| timer < 1e-3) - 0.5).abs() < 0.1);
 }
+
+#[test]
+fn a_branching_hold_stays_near_its_size_with_none_to_two_children() {
+    for size in [1, 5, 500] {
+        let steps = pes_workloads::branching_hold(size, Increment::EXPONENTIAL.draws(1), 1);
+        let steps: Vec<_> = steps.take(200_000).collect();
+        let (mut pending, mut sizes, mut families) = (size, Vec::new(), [0.0; 3]);
+        for children in steps.split(|&step| step == Step::Pop).skip(1) {
+            assert!(pending > 0);
+            sizes.push(pending as f64 / size as f64);
+            families[children.len()] += 1.0;
+            pending = pending + children.len() - 1;
+        }
+        let pops = sizes.len() as f64;
+        let mean = sizes.iter().sum::<f64>() / pops;
+        assert!(size == 1 || (0.95..1.05).contains(&mean), "{size}: {mean}");
+        assert!(sizes.iter().all(|&share| share <= 2.0), "{size}");
+        assert!(
+            families.iter().all(|count| count / pops > 0.2),
+            "{families:?}"
+        );
+    }
+}

@@ -6,115 +6,105 @@
 mod floor;
 mod heaps;
 mod keyed;
+mod ring;
 mod slots;
 mod timers;
 
 use pes_workloads::mixture::Form;
 
 use super::driver::Order;
-use super::{Contender, Family};
+use super::{Contender, Family, Queue};
 use crate::on_types;
-use crate::results::Queue;
 pub(super) use floor::RingBuffer;
 use heaps::{DaryHeap, RankedDaryHeap, RankedStdHeap, StdHeap};
 use keyed::RadixHeap;
+use ring::RingOfLists;
 use slots::{CachedMap, PlainMap, TimeSlots};
 use timers::{IndexedHeap, StdHeapWithSet, StdHeapWithStamps, TimerQueue};
 
 pub const STD_HEAP: &str = "std-heap";
+const DARY_HEAP: &str = "dary-heap";
+const RADIX_HEAP: &str = "radix-heap";
+const QUICKHEAP: &str = "quickheap";
+const TIME_SLOTS: &str = "time-slots";
+const CACHED_SLOTS: &str = "time-slots-cached";
+pub const RING_OF_LISTS: &str = "ring-of-lists";
+const HASH_SET: &str = "std-heap-hashset";
+const STAMPS: &str = "std-heap-stamps";
+const INDEXED_HEAP: &str = "indexed-heap";
+const TIMER_QUEUE: &str = "timer-queue";
+const FLOOR: &str = "ring-buffer";
+
 /// These run the scripts with handles, and no others.
-pub const CANCELLING: [&str; 4] = [
-    "std-heap-hashset",
-    "std-heap-stamps",
-    "indexed-heap",
-    "timer-queue",
+pub const CANCELLING: [&str; 4] = [HASH_SET, STAMPS, INDEXED_HEAP, TIMER_QUEUE];
+
+const ALL: [&str; 12] = [
+    STD_HEAP,
+    HASH_SET,
+    DARY_HEAP,
+    RADIX_HEAP,
+    QUICKHEAP,
+    TIME_SLOTS,
+    CACHED_SLOTS,
+    RING_OF_LISTS,
+    STAMPS,
+    INDEXED_HEAP,
+    TIMER_QUEUE,
+    FLOOR,
 ];
 
-/// Each of them, supporting nothing yet.
-fn named() -> [Contender; 11] {
-    let [hash_set, stamps, indexed, timer_queue] = CANCELLING;
-    [
-        (STD_HEAP, Family::Peer, Order::Fifo),
-        (hash_set, Family::Peer, Order::Fifo),
-        ("dary-heap", Family::Peer, Order::Fifo),
-        ("radix-heap", Family::Peer, Order::TimeOnly),
-        ("quickheap", Family::Peer, Order::TimeOnly),
-        ("time-slots", Family::Peer, Order::Fifo),
-        ("time-slots-cached", Family::Peer, Order::Fifo),
-        (stamps, Family::Peer, Order::TimeOnly),
-        (indexed, Family::Peer, Order::TimeOnly),
-        (timer_queue, Family::Peer, Order::TimeOnly),
-        ("ring-buffer", Family::Floor, Order::Unordered),
-    ]
-    .map(|(name, family, order)| {
-        let mut contender = Contender::new(name, family);
-        contender.order = order;
-        contender
-    })
+/// One of them, supporting nothing yet.
+fn named(name: &str) -> Contender {
+    let (family, order) = match name {
+        FLOOR => (Family::Floor, Order::Unordered),
+        RADIX_HEAP | QUICKHEAP | STAMPS | INDEXED_HEAP | TIMER_QUEUE => {
+            (Family::Peer, Order::TimeOnly)
+        }
+        _ => (Family::Peer, Order::Fifo),
+    };
+    let mut contender = Contender::new(name, family);
+    contender.order = order;
+    contender
 }
 
 pub fn roster() -> Vec<Queue> {
-    named().iter().map(Contender::describe).collect()
+    ALL.map(|name| named(name).describe()).into()
 }
 
 /// On the types of the workloads.
 #[inline]
 pub fn for_bench() -> Vec<Contender> {
-    let [
-        std,
-        hash_set,
-        dary,
-        radix,
-        quick,
-        slots,
-        cached_slots,
-        stamps,
-        indexed,
-        timer_queue,
-        ring,
-    ] = named();
     vec![
-        on_types!(std, StdHeap, usual wide).on(RankedStdHeap::default),
-        on_types!(hash_set, StdHeapWithSet, cancelling).sitting_out(|_| true),
-        on_types!(dary, DaryHeap, usual wide).on(RankedDaryHeap::default),
-        on_types!(radix, RadixHeap, usual wide),
-        with_quickheap(quick),
-        slots.on(TimeSlots::<PlainMap>::default),
-        cached_slots.on(TimeSlots::<CachedMap>::default),
-        on_types!(stamps, StdHeapWithStamps, cancelling),
-        on_types!(indexed, IndexedHeap, cancelling),
-        timer_queue.cancelling_on(TimerQueue::<i64>::default),
-        on_types!(ring, RingBuffer, usual wide),
+        on_types!(named(STD_HEAP), StdHeap, usual wide).on(RankedStdHeap::default),
+        on_types!(named(HASH_SET), StdHeapWithSet, cancelling).sitting_out(|_| true),
+        on_types!(named(DARY_HEAP), DaryHeap, usual wide).on(RankedDaryHeap::default),
+        on_types!(named(RADIX_HEAP), RadixHeap, usual wide),
+        quickheap(),
+        named(TIME_SLOTS).on(TimeSlots::<PlainMap>::default),
+        named(CACHED_SLOTS).on(TimeSlots::<CachedMap>::default),
+        named(RING_OF_LISTS).on(RingOfLists::default),
+        on_types!(named(STAMPS), StdHeapWithStamps, cancelling),
+        on_types!(named(INDEXED_HEAP), IndexedHeap, cancelling),
+        named(TIMER_QUEUE).cancelling_on(TimerQueue::<i64>::default),
+        on_types!(named(FLOOR), RingBuffer, usual wide),
     ]
 }
 
 /// On the types that traces are fitted to, and without the floor.
 #[inline]
 pub fn for_traces() -> Vec<Contender> {
-    let [
-        std,
-        hash_set,
-        dary,
-        radix,
-        quick,
-        slots,
-        cached_slots,
-        stamps,
-        indexed,
-        timer_queue,
-        _,
-    ] = named();
     vec![
-        on_types!(std, StdHeap, traces),
-        on_types!(hash_set, StdHeapWithSet, cancelling_traces),
-        on_types!(dary, DaryHeap, traces),
-        on_types!(radix, RadixHeap, traces),
-        with_quickheap(quick),
-        slots.on(TimeSlots::<PlainMap>::default),
-        cached_slots.on(TimeSlots::<CachedMap>::default),
-        on_types!(stamps, StdHeapWithStamps, cancelling_traces),
-        on_types!(indexed, IndexedHeap, cancelling_traces),
-        timer_queue
+        on_types!(named(STD_HEAP), StdHeap, traces),
+        on_types!(named(HASH_SET), StdHeapWithSet, cancelling_traces),
+        on_types!(named(DARY_HEAP), DaryHeap, traces),
+        on_types!(named(RADIX_HEAP), RadixHeap, traces),
+        quickheap(),
+        named(TIME_SLOTS).on(TimeSlots::<PlainMap>::default),
+        named(CACHED_SLOTS).on(TimeSlots::<CachedMap>::default),
+        named(RING_OF_LISTS).on(RingOfLists::default),
+        on_types!(named(STAMPS), StdHeapWithStamps, cancelling_traces),
+        on_types!(named(INDEXED_HEAP), IndexedHeap, cancelling_traces),
+        named(TIMER_QUEUE)
             .cancelling_on(TimerQueue::<i64>::default)
             .cancelling_on(TimerQueue::<f64>::default),
     ]
@@ -123,23 +113,23 @@ pub fn for_traces() -> Vec<Contender> {
 /// The heap that a user would take for mixtures of this form.
 #[inline]
 pub fn for_mixtures(form: Form) -> Contender {
-    let [std, .., indexed, _, _] = named();
     match form {
-        Form::Handles => indexed
+        Form::Handles => named(INDEXED_HEAP)
             .cancelling_on(IndexedHeap::<i64, u64>::default)
             .cancelling_on(IndexedHeap::<f64, u64>::default),
-        Form::Ranked => std
+        Form::Ranked => named(STD_HEAP)
             .on(StdHeap::<(i64, i32), u64>::default)
             .on(StdHeap::<(f64, i32), u64>::default),
-        _ => std
+        _ => named(STD_HEAP)
             .on(StdHeap::<i64, u64>::default)
             .on(StdHeap::<f64, u64>::default),
     }
 }
 
-/// Adds nothing in a build without AVX2.
+/// It supports nothing in a build without AVX2.
 #[inline]
-fn with_quickheap(contender: Contender) -> Contender {
+fn quickheap() -> Contender {
+    let contender = named(QUICKHEAP);
     #[cfg(target_feature = "avx2")]
     let contender = contender
         .on(keyed::QuickHeap::<f64>::default)

@@ -100,7 +100,34 @@ fn the_plain_peers_run_the_usual_types_in_order() {
     for script in [short_hold(2000, f64::from), ranked] {
         let mut left_out = unsupported(&script);
         left_out.retain(|name| !peers::CANCELLING.contains(&&**name));
-        assert_eq!(left_out, ["time-slots", "time-slots-cached"]);
+        assert_eq!(
+            left_out,
+            ["time-slots", "time-slots-cached", "ring-of-lists"]
+        );
+    }
+}
+
+#[test]
+fn the_ring_of_lists_runs_only_what_it_can_hold() {
+    for (first, later, fits) in [
+        (255, 255, true),
+        (256, 0, false),
+        (-1, 0, false),
+        (9, 256, false),
+        (9, -1, false),
+    ] {
+        let mut script = ScriptBuilder::<i64>::relative();
+        for delay in [first, later] {
+            script.push(delay);
+            script.push(0);
+            script.pop();
+        }
+        let left_out = unsupported(&script.finish());
+        assert_eq!(
+            !left_out.iter().any(|name| name == peers::RING_OF_LISTS),
+            fits,
+            "{first} {later}"
+        );
     }
 }
 

@@ -28,6 +28,7 @@ fn only_the_peers_that_cancel_run_a_script_with_handles() {
             "radix-heap",
             "time-slots",
             "time-slots-cached",
+            "ring-of-lists",
             "ring-buffer"
         ]
     );

@@ -1,4 +1,4 @@
-//! The kinds of queue.
+//! What tables and charts know of a queue: its name, its kind, and whether it keeps ties in order.
 
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +33,7 @@ impl Family {
     /// What tables and charts call it.
     pub fn title(self) -> &'static str {
         match self {
-            Self::Wheel => "radix wheels",
+            Self::Wheel => "wheels",
             Self::Calendar => "calendar queues",
             Self::Tiered => "lazy and ladder queues",
             Self::Heap => "array heaps",
@@ -49,5 +49,31 @@ impl Family {
     /// Whether its members are there only to be compared with.
     pub fn is_yardstick(self) -> bool {
         matches!(self, Self::Peer | Self::Floor)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Queue {
+    pub name: String,
+    pub family: Family,
+    pub fifo: bool,
+}
+
+impl Queue {
+    /// A queue whose ties leave in push order.
+    pub fn fifo(name: &str, family: Family) -> Self {
+        Self {
+            name: name.to_owned(),
+            family,
+            fifo: true,
+        }
+    }
+
+    /// The name, marked if ties may leave in any order.
+    pub fn label(&self) -> String {
+        match self.fifo || self.family == Family::Floor {
+            true => self.name.clone(),
+            false => format!("{} (not FIFO)", self.name),
+        }
     }
 }
