@@ -1,6 +1,7 @@
 //! What every command shares: the list of queues, and the way to start another of the programs.
 
 mod queues;
+pub mod traces;
 
 use std::io;
 use std::path::Path;

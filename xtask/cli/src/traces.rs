@@ -15,21 +15,21 @@ pub struct Recorded {
 }
 
 macro_rules! recorded {
-    ($($name:literal: $about:literal,)*) => {
+    ($($name:literal = $gzip:ident: $about:literal,)*) => {
         &[$(Recorded {
             name: $name,
             about: $about,
-            gzip: include_bytes!(concat!("../../traces/", $name, ".csv.gz")),
+            gzip: xtask::traces::$gzip,
         }),*]
     };
 }
 
 pub static ALL: &[Recorded] = recorded! {
-    "ns3-tcp": "ns-3: 400 TCP flows over one bottleneck",
-    "ns3-tcp-cancel": "the same, with cancelled timers removed at once",
-    "ns3-lte": "ns-3: 4 LTE cells, where nearly all times tie",
-    "simpy-shop": "SimPy: 8,000 machines that break, with (f64, i8) times",
-    "htsim-roce": "htsim: RoCE between 128 hosts on a fat tree",
+    "ns3-tcp" = NS3_TCP: "ns-3: 400 TCP flows over one bottleneck",
+    "ns3-tcp-cancel" = NS3_TCP_CANCEL: "the same, with cancelled timers removed at once",
+    "ns3-lte" = NS3_LTE: "ns-3: 4 LTE cells, where nearly all times tie",
+    "simpy-shop" = SIMPY_SHOP: "SimPy: 8,000 machines that break, with (f64, i8) times",
+    "htsim-roce" = HTSIM_ROCE: "htsim: RoCE between 128 hosts on a fat tree",
 };
 
 pub fn workloads() -> Vec<Workload> {
