@@ -9,6 +9,9 @@ use flate2::bufread::GzDecoder;
 
 pub(super) type Input<'a> = Box<dyn Read + 'a>;
 
+/// Not every compressor or archiver can be known by its first bytes.
+pub(super) const IF_PACKED: &str = "if the file is compressed or an archive, unpack it first";
+
 pub(super) fn plain_text(input: Input) -> io::Result<Input> {
     unpack(input).and_then(decode)
 }
@@ -20,18 +23,35 @@ fn first_bytes(input: &mut Input, count: u64) -> io::Result<Vec<u8>> {
 }
 
 fn unpack(mut input: Input) -> io::Result<Input> {
-    let start = first_bytes(&mut input, 4)?;
-    let refuse = |what| Err(io::Error::other(format!("this is {what}")));
-    match start[..] {
-        [0x1f, 0x8b, ..] => Ok(Box::new(Gzip::new(Cursor::new(start).chain(input)))),
-        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
-            refuse("a workbook or a zip archive; save the table as CSV")
+    let start = first_bytes(&mut input, 2)?;
+    let is_gzip = start == [0x1f, 0x8b];
+    let input = Cursor::new(start).chain(input);
+    Ok(match is_gzip {
+        true => Box::new(Gzip::new(input)),
+        false => Box::new(input),
+    })
+}
+
+/// Knows by its first four bytes a file that must be unpacked by other means.
+fn refuse_packed(start: &[u8]) -> io::Result<()> {
+    let tool = match start {
+        b"PK\x03\x04" | b"\xd0\xcf\x11\xe0" => {
+            let cause = "this is a workbook or a zip archive; save the table as CSV, or unpack it";
+            return Err(io::Error::other(cause));
         }
-        [0x28, 0xb5, 0x2f, 0xfd] | [0xfd, b'7', b'z', b'X'] | [b'B', b'Z', b'h', b'1'..=b'9'] => {
-            refuse("compressed, but not with gzip; unpack it first")
-        }
-        _ => Ok(Box::new(Cursor::new(start).chain(input))),
-    }
+        [0x1f, 0x8b, ..] => "gzip twice",
+        [0x1f, 0x9d, ..] => "compress",
+        [0x5d, 0, 0, _] => "lzma",
+        [b'B', b'Z', b'h', b'1'..=b'9'] => "bzip2",
+        b"\xfd7zX" => "xz",
+        b"\x28\xb5\x2f\xfd" => "zstd",
+        b"\x04\x22\x4d\x18" => "lz4",
+        b"LZIP" => "lzip",
+        b"7z\xbc\xaf" => "7-Zip",
+        _ => return Ok(()),
+    };
+    let cause = format!("this is compressed with {tool}; unpack it first");
+    Err(io::Error::other(cause))
 }
 
 /// The members of a gzip file. Tapes, block devices and editors leave padding after them.
@@ -81,6 +101,7 @@ impl<R: Read> Read for Gzip<R> {
 /// Without a byte-order mark, the zero bytes of an ASCII first character tell the encoding.
 fn decode(mut input: Input) -> io::Result<Input> {
     let mut start = first_bytes(&mut input, 4)?;
+    refuse_packed(&start)?;
     let (unit_bytes, big_endian, mark_bytes) = match start[..] {
         [0xef, 0xbb, 0xbf, ..] => (1, false, 3),
         [0xff, 0xfe, 0, 0] => (4, false, 4),
@@ -135,7 +156,8 @@ impl WideText<'_> {
             unit => char::from_u32(unit),
         };
         let bits = 8 * self.unit_bytes;
-        character.ok_or_else(|| io::Error::other(format!("the text is not valid UTF-{bits}")))
+        let cause = || format!("the text is not valid UTF-{bits}; {IF_PACKED}");
+        character.ok_or_else(|| io::Error::other(cause()))
     }
 
     fn decode_some(&mut self) -> io::Result<()> {

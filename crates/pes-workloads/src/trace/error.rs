@@ -48,8 +48,8 @@ impl ReadError {
     /// For a file that may be no trace at all.
     pub(super) fn with_formats(mut self) -> Self {
         self.cause += ". The formats are a CSV table with the columns `op`, `time` and `id`, an \
-                       OMNeT++ event log (.elog), and DES Metrics JSON from ns-3 or WARPED; see \
-                       docs/traces.md";
+                       OMNeT++ event log (.elog), and DES Metrics from ns-3 or WARPED as JSON or \
+                       CSV; see docs/traces.md";
         self
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A trace is a table with the columns `op`, `time`, `id` and optionally `rank`. `op` is `push`,
 //! `pop` or `cancel`. [`Recorder`] writes one, and [`Trace::read`] reads one, also as logs and
-//! spreadsheets save it. It reads OMNeT++ event logs and DES Metrics JSON too.
+//! spreadsheets save it. It reads OMNeT++ event logs and the DES Metrics of ns-3 and WARPED too.
 //!
 //! ```
 //! use pes_workloads::trace::Trace;
@@ -29,6 +29,7 @@ mod order;
 mod read;
 mod recorder;
 mod rows;
+mod spelling;
 mod summary;
 mod table;
 mod text;

@@ -35,6 +35,12 @@ pub enum Notice {
         /// `"time"` or `"rank"`.
         column: &'static str,
     },
+    /// The log gives no time for some events that it never pops, so they are left out.
+    #[non_exhaustive]
+    Untimed {
+        /// How many.
+        events: usize,
+    },
 }
 
 impl fmt::Display for Notice {
@@ -64,6 +70,12 @@ impl fmt::Display for Notice {
                 f,
                 "some different {column}s are rounded to a tie, since together the {column}s need \
                  more than 38 digits; that can upset the order"
+            ),
+            Self::Untimed { events } => write!(
+                f,
+                "left out {} that the log neither times nor pops; OMNeT++ 6 writes the timeouts of \
+                 `activity()` that way",
+                counted(events, "event")
             ),
         }
     }

@@ -5,30 +5,15 @@ use std::collections::hash_map::{Entry, HashMap};
 use super::column::ColumnBuilder;
 use super::error::quoted;
 use super::field::Record;
-use super::header::Columns;
-use super::number::{self, Hint, Parsed};
+use super::header::OpColumns;
+use super::number::Parsed;
+use super::spelling::number;
 use super::table::{Table, op};
-use super::{DecimalMark, Op, ReadError, ReadOptions, Row, Trace};
+use super::{DecimalMark, Op, ReadError, Row, Trace};
 
-/// How far to search for a number that shows what `1,234` means.
-const ROWS_TO_LOOK_AHEAD: usize = 10_000;
-
-pub(super) fn read(mut table: Table, options: ReadOptions) -> Result<Trace, ReadError> {
-    let mut builder = Builder::new(table.columns);
-    let mut spelling = Spelling {
-        mark: options.decimal_mark,
-        is_ungrouped: false,
-    };
-    let mut record = Record::default();
-    while table.next(&mut record)? {
-        let mark = spelling.settle(&record, &mut table)?;
-        let added = builder.add(&record, mark, table.lines.ends_within(record.line));
-        added.map_err(|cause| table.lines.error(record.line, cause))?;
-    }
-    if builder.rows.is_empty() {
-        let line = table.lines.number + 1;
-        return Err(ReadError::new(line, "no row follows the header"));
-    }
+pub(super) fn read(table: Table, columns: OpColumns) -> Result<Trace, ReadError> {
+    let mut builder = Builder::new(columns);
+    table.for_each_row(|record, mark| builder.add(record, mark))?;
     let mut notices = Vec::new();
     Ok(Trace {
         rows: builder.rows,
@@ -36,57 +21,6 @@ pub(super) fn read(mut table: Table, options: ReadOptions) -> Result<Trace, Read
         ranks: builder.ranks.finish(&mut notices),
         notices,
     })
-}
-
-/// What is known so far of how the file writes numbers.
-struct Spelling {
-    mark: Option<DecimalMark>,
-    is_ungrouped: bool,
-}
-
-impl Spelling {
-    /// The decimal mark to read `record` with.
-    fn settle(&mut self, record: &Record, table: &mut Table) -> Result<DecimalMark, ReadError> {
-        let columns = table.columns;
-        if self.mark.is_none()
-            && let Some((written, field)) = self.learn(record, columns)
-        {
-            for distance in 0..ROWS_TO_LOOK_AHEAD {
-                match table.look_ahead(distance)? {
-                    Some(later) if self.mark.is_none() => _ = self.learn(later, columns),
-                    _ => break,
-                }
-            }
-            // Spreadsheets use semicolons exactly where the comma is the decimal mark.
-            let is_usual = (written == DecimalMark::Comma) == (table.delimiter == b';');
-            self.mark = self
-                .mark
-                .or((self.is_ungrouped || is_usual).then_some(written));
-            if self.mark.is_none() {
-                return Err(ReadError::ambiguous_number(record.line, field));
-            }
-        }
-        Ok(self.mark.unwrap_or(DecimalMark::Point))
-    }
-
-    /// Returns an ambiguous number of `record`, if it has one, and the mark in it.
-    fn learn<'a>(
-        &mut self,
-        record: &'a Record,
-        columns: Columns,
-    ) -> Option<(DecimalMark, &'a [u8])> {
-        let mut ambiguous = None;
-        for column in [columns.time].into_iter().chain(columns.rank) {
-            let field = record.field(column);
-            match Hint::of(field) {
-                Hint::Nothing => {}
-                Hint::Ungrouped => self.is_ungrouped = true,
-                Hint::Decimal(mark) => self.mark = self.mark.or(Some(mark)),
-                Hint::Ambiguous(mark) => ambiguous = Some((mark, field)),
-            }
-        }
-        ambiguous
-    }
 }
 
 /// An id is text. Most are short, and need no allocation.
@@ -108,7 +42,7 @@ impl Id {
 }
 
 struct Builder {
-    columns: Columns,
+    columns: OpColumns,
     rows: Vec<Row>,
     times: ColumnBuilder,
     ranks: ColumnBuilder,
@@ -117,7 +51,7 @@ struct Builder {
 }
 
 impl Builder {
-    fn new(columns: Columns) -> Self {
+    fn new(columns: OpColumns) -> Self {
         Self {
             columns,
             rows: Vec::new(),
@@ -127,30 +61,16 @@ impl Builder {
         }
     }
 
-    fn add(&mut self, record: &Record, mark: DecimalMark, is_last: bool) -> Result<(), String> {
+    fn add(&mut self, record: &Record, mark: DecimalMark) -> Result<(), String> {
         let (columns, line) = (self.columns, record.line);
-        let has_surplus = (columns.count..record.len()).any(|at| !record.field(at).is_empty());
-        if has_surplus || is_last && record.len() < columns.count {
-            let (found, count) = (record.len(), columns.count);
-            return Err(format!(
-                "the header has {count} fields, and this row {found}"
-            ));
-        }
         let op = match record.field(columns.op) {
             [] => Err("the op is missing".to_owned()),
             name => op(name)
                 .ok_or_else(|| format!("the op {} is not `push`, `pop` or `cancel`", quoted(name))),
         }?;
-        let number = |name, column: Option<usize>| {
-            let field = column.map(|column| record.field(column));
-            let parsed = field.filter(|field| !field.is_empty());
-            let parsed = parsed.map(|field| number::parse(field, mark)).transpose();
-            parsed.map_err(|fault| format!("the {name} {fault}"))
-        };
-        let (time, rank) = (
-            number("time", Some(columns.time))?,
-            number("rank", columns.rank)?,
-        );
+        let time = number("time", record.field(columns.time), mark)?;
+        let rank = columns.rank.map_or(&[][..], |column| record.field(column));
+        let rank = number("rank", rank, mark)?;
         let id = record.id(columns.id);
         if id.is_empty() {
             return Err("the id is missing".into());

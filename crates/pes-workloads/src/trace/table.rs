@@ -3,32 +3,52 @@
 use std::collections::VecDeque;
 
 use super::field::{Record, Splitter};
-use super::header::{Columns, is_named};
+use super::header::{Columns, Header, OpColumns, is_named};
+use super::spelling::Spelling;
 use super::text::Lines;
-use super::{MAX_LINE_BYTES, Op, ReadError};
+use super::{DecimalMark, MAX_LINE_BYTES, Op, ReadError, ReadOptions};
+
+/// How far to search for a number that shows what `1,234` means.
+const ROWS_TO_LOOK_AHEAD: usize = 10_000;
 
 pub(super) struct Table<'a> {
-    pub lines: Lines<'a>,
+    lines: Lines<'a>,
+    header: Header,
     splitter: Splitter,
+    spelling: Spelling,
+    /// Rows that were read only for their spelling, and are still to be handed out.
     ahead: VecDeque<Record>,
-    pub columns: Columns,
-    pub delimiter: u8,
 }
 
 impl<'a> Table<'a> {
     /// `lines` stands at the header.
-    pub fn new(lines: Lines<'a>, delimiter: u8, columns: Columns) -> Self {
+    pub fn new(lines: Lines<'a>, header: Header, options: ReadOptions) -> Self {
         Self {
             lines,
-            splitter: Splitter::new(delimiter),
+            header,
+            splitter: Splitter::new(header.delimiter),
+            spelling: Spelling::new(options.decimal_mark),
             ahead: VecDeque::new(),
-            columns,
-            delimiter,
         }
     }
 
-    /// Reads the next row that has content, and returns whether there was one.
-    pub fn next(&mut self, record: &mut Record) -> Result<bool, ReadError> {
+    /// Gives `add` each row that has content, and the decimal mark to read it with.
+    pub fn for_each_row(
+        mut self,
+        mut add: impl FnMut(&Record, DecimalMark) -> Result<(), String>,
+    ) -> Result<(), ReadError> {
+        let (mut record, mut has_rows) = (Record::default(), false);
+        while self.next(&mut record)? {
+            let mark = self.decimal_mark(&record)?;
+            let added = self.check_length(&record).and_then(|()| add(&record, mark));
+            added.map_err(|cause| self.lines.error(record.line, cause))?;
+            has_rows = true;
+        }
+        let no_rows = || ReadError::new(self.lines.number + 1, "no row follows the header");
+        has_rows.then_some(()).ok_or_else(no_rows)
+    }
+
+    fn next(&mut self, record: &mut Record) -> Result<bool, ReadError> {
         match self.ahead.pop_front() {
             Some(buffered) => {
                 *record = buffered;
@@ -38,13 +58,37 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The row that is `distance` after the next, which `next` will still hand out.
-    pub fn look_ahead(&mut self, distance: usize) -> Result<Option<&Record>, ReadError> {
-        let mut record = Record::default();
-        while self.ahead.len() <= distance && self.read(&mut record)? {
-            self.ahead.push_back(std::mem::take(&mut record));
+    /// Looks ahead at most once, as that settles the mark or fails.
+    fn decimal_mark(&mut self, record: &Record) -> Result<DecimalMark, ReadError> {
+        let columns = self.header.columns;
+        if self.spelling.mark.is_none()
+            && let Some((written, column)) = self.spelling.learn(record, columns)
+        {
+            let mut later = Record::default();
+            while self.spelling.mark.is_none()
+                && self.ahead.len() < ROWS_TO_LOOK_AHEAD
+                && self.read(&mut later)?
+            {
+                self.spelling.learn(&later, columns);
+                self.ahead.push_back(std::mem::take(&mut later));
+            }
+            self.spelling.assume(written, self.header.delimiter);
+            let ambiguous = || ReadError::ambiguous_number(record.line, record.field(column));
+            return self.spelling.mark.ok_or_else(ambiguous);
         }
-        Ok(self.ahead.get(distance))
+        Ok(self.spelling.mark.unwrap_or(DecimalMark::Point))
+    }
+
+    /// A row may leave out its last fields, unless that may be because the file is cut off.
+    fn check_length(&self, record: &Record) -> Result<(), String> {
+        let (found, count) = (record.len(), self.header.field_count);
+        let has_surplus = (count..found).any(|at| !record.field(at).is_empty());
+        if has_surplus || found < count && self.lines.ends_within(record.line) {
+            return Err(format!(
+                "the header has {count} fields, and this row {found}"
+            ));
+        }
+        Ok(())
     }
 
     fn read(&mut self, record: &mut Record) -> Result<bool, ReadError> {
@@ -83,18 +127,26 @@ impl<'a> Table<'a> {
 
     /// Judged by the first line alone, as a quote in a comment opens nothing.
     fn is_comment(&self, record: &Record, is_whole: bool) -> bool {
-        let Columns { op: at, time, .. } = self.columns;
-        let op_may_follow = !is_whole && record.len() < at && record.len() != time;
-        // Where the first column is an id such as `#7`, a line with an op is a row.
-        record.field(0).starts_with(b"#")
-            && (time == 0 || op(record.field(at)).is_none() && !op_may_follow)
+        if !record.field(0).starts_with(b"#") {
+            return false;
+        }
+        // The first column may hold an id or a name such as `#7`.
+        match self.header.columns {
+            Columns::Ops(OpColumns { op: at, time, .. }) => {
+                let op_may_follow = !is_whole && record.len() < at && record.len() != time;
+                time == 0 || op(record.field(at)).is_none() && !op_may_follow
+            }
+            Columns::Sends(_) => {
+                let is_time = |at| record.field(at).first().is_some_and(u8::is_ascii_digit);
+                !self.header.columns.numeric().all(is_time)
+            }
+        }
     }
 
     /// A blank row, or the header again where files were joined.
     fn is_filler(&self, record: &Record) -> bool {
-        let Columns { op, time, .. } = self.columns;
         (0..record.len()).all(|column| record.field(column).is_empty())
-            || is_named(record.field(op), "op") && is_named(record.field(time), "time")
+            || self.header.columns.are_named_by(record)
     }
 }
 

@@ -1,7 +1,9 @@
-//! DES Metrics JSON reads as the table of a sequential simulator.
+//! DES Metrics reads as the table of a sequential simulator.
 
+use std::collections::BTreeMap;
 use std::io::{Read, repeat};
 
+use pes_workloads::Increment;
 use pes_workloads::trace::{MAX_LINE_BYTES, Notice, Op, Trace};
 
 use crate::trace_errors::assert_refused;
@@ -9,6 +11,8 @@ use crate::trace_forms::{content, saved_forms};
 
 const NS3: &str = include_str!("../samples/ns-3.json");
 const WARPED: &str = include_str!("../samples/warped.json");
+const WARPED_ARRAY: &str = include_str!("../samples/warped-array.json");
+const WARPED_CSV: &str = include_str!("../samples/warped.csv");
 
 /// Of the events at 10, each is popped only when its receiver sends.
 const TABLE: &str = "op,time,id
@@ -30,7 +34,7 @@ fn ops(file: &str) -> String {
 }
 
 #[test]
-fn both_layouts_are_read_however_they_were_saved() {
+fn all_layouts_are_read_however_they_were_saved() {
     let layouts = [
         NS3.to_owned(),
         NS3.replace("relay --", r"C:\sim\relay --"),
@@ -39,6 +43,23 @@ fn both_layouts_are_read_however_they_were_saved() {
         WARPED.to_owned(),
         WARPED.replace(['\n', ' '], ""),
         WARPED.replace(':', "\n:\n\n"),
+        WARPED_ARRAY.to_owned(),
+        WARPED_ARRAY.replace(['\n', '\t', ' '], ""),
+        WARPED_CSV.to_owned(),
+        WARPED_CSV
+            .replace("# ", "")
+            .replace(",Event Size", "")
+            .replace(",24", ""),
+        WARPED_CSV
+            .replace("ination,Send T", ",send_t")
+            .replace(',', ";"),
+        WARPED_CSV
+            .replace("Left", "\"Left, \"\"far\"\"\"")
+            .replace("Right", "#2"),
+        WARPED_CSV.replace(
+            "\nLeft",
+            "\n# a \"remark\n#Source,Destination,Send Time\nLeft",
+        ),
     ];
     for file in layouts.iter().flat_map(|layout| saved_forms(layout)) {
         assert_eq!(content(&file), content(TABLE.as_bytes()));
@@ -59,6 +80,65 @@ fn the_summary_says_that_pops_are_inferred() {
 fn setting_up_pops_nothing() {
     let file = r#"{"events": [[-1,0,-1,0], [-1,0,0,0], [0,0,0,5]]}"#;
     assert_eq!(ops(file), "++--+-");
+}
+
+#[test]
+fn a_send_follows_its_senders_pop_whatever_the_files_order() {
+    let file = r#"{"events":[["A",0,"B",1],["B",0,"C",1],["C",0,"A",1],
+                             ["A",1,"B",2],["C",1,"A",2],["B",1,"C",2]]}"#;
+    assert_eq!(ops(file), "+++-+-+-+---");
+    // Z's event reaches A without delay. S and T wait for each other.
+    let file = r#"{"events":[["Z",0,"Z",1],["A",1,"A",9],["Z",1,"A",1],
+                             ["S",2,"T",2],["T",2,"S",2],["T",2,"S",9]]}"#;
+    assert_eq!(ops(file), "+-+-++-++---");
+}
+
+#[test]
+fn a_file_in_the_order_of_a_queue_keeps_it() {
+    // A's first event sends nothing.
+    let events = r#"["S",0,"A",1],["S",0,"B",1],["S",0,"A",1],["B",1,"S",2],["A",1,"S",3]"#;
+    assert_eq!(ops(&format!(r#"{{"events":[{events}]}}"#)), "+++--+-+--");
+}
+
+#[test]
+fn ties_in_another_order_leave_the_queue_its_size() {
+    const PENDING: u32 = 200;
+    let mut draws = Increment::UNIFORM.draws(1).map(|draw| (draw * 1e6) as u32);
+    let mut draw = |range| draws.next().unwrap() % range;
+    // Each event sends one, and ties are popped at random.
+    let (mut queue, mut sends) = (BTreeMap::<(u32, u32, u32), u32>::new(), Vec::new());
+    for number in 0..20 * PENDING {
+        let popped = (number >= PENDING).then(|| queue.pop_first().unwrap());
+        let (now, source) = popped.map_or((0, number % 10), |((time, ..), dest)| (time, dest));
+        let (time, dest) = (now + 1 + draw(3), draw(10));
+        queue.insert((time, draw(1000), number), dest);
+        sends.push(format!("{source},{dest},{now},{time}\n"));
+    }
+    let as_run = sends.concat();
+    sends.sort_by_key(|send| send.bytes().next());
+    for rows in [as_run, sends.concat()] {
+        let ops = ops(&format!(
+            "Source,Destination,Send Time,Receive Time\n{rows}"
+        ));
+        let holds = ops.trim_start_matches('+').trim_end_matches('-');
+        // At the last time, some events are left with nothing to send.
+        assert!(holds.starts_with(&"-+".repeat(18 * PENDING as usize)));
+    }
+}
+
+#[test]
+fn a_wrong_row_of_a_table_is_named() {
+    for (row, cause) in [
+        ("A,B,soon,2,24", "the send time `soon` is not a number"),
+        ("A,B,1,,24", "the receive time is missing"),
+        ("A,B,3,2,24", "sent at 3, but received at 2"),
+        ("A,B,1,2,24,7", "the header has 5 fields, and this row 6"),
+        ("A,B,1,2", "cut off"),
+    ] {
+        assert_refused(format!("{WARPED_CSV}{row}").as_bytes(), 7, cause);
+    }
+    let file = WARPED_CSV.replace("Receive", "Arrival");
+    assert_refused(file.as_bytes(), 1, "no `Receive Time` column");
 }
 
 #[test]
@@ -105,9 +185,12 @@ fn a_wrong_event_is_named() {
 
 #[test]
 fn a_cut_off_file_is_refused() {
-    for file in [NS3, WARPED] {
-        let events = file.find("\"events\"").unwrap() + "\"events\" : [".len();
-        for end in events..file.trim_end().len() {
+    for (file, sign) in [
+        (NS3, "\"events\" : ["),
+        (WARPED, "\"events\": ["),
+        (WARPED_ARRAY, "\"send_time\" :"),
+    ] {
+        for end in file.find(sign).unwrap() + sign.len()..file.trim_end().len() {
             let error = Trace::read(&file.as_bytes()[..end]).unwrap_err();
             assert!(error.cause().contains("cut off"), "{end} bytes: {error}");
         }

@@ -12,6 +12,7 @@ use crate::trace_forms::{content, saved_forms};
 
 const RELEASE_5: &str = include_str!("../samples/omnet-5.elog");
 const RELEASE_6: &str = include_str!("../samples/omnet-6.elog");
+const ACTIVITY: &str = include_str!("../samples/omnet-6-activity.elog");
 
 const TABLE: &str = "op,time,id,rank
 push,86400.5,0
@@ -42,6 +43,23 @@ fn picoseconds_stay_exact_and_are_shown_as_seconds() {
     let times = "exact decimals from 86400.000000000001 to 86401.000000000002";
     assert!(summary.contains(times), "{summary}");
     assert!(summary.contains("least 1e-12,"), "{summary}");
+}
+
+#[test]
+fn a_push_without_a_time_takes_that_of_its_pop() {
+    let table = "op,time,id,rank\npush,0,0\npush,0,1\npop,,0\npush,150,0\npop,,1\npop,,0\n\
+                 push,175,2,4\npush,300,0\npop,,2\npop,,0\n";
+    for file in saved_forms(ACTIVITY) {
+        assert_eq!(content(&file), content(table.as_bytes()));
+    }
+    // One timeout is cancelled, and one is pending at the end.
+    let trace = Trace::read(ACTIVITY.as_bytes()).unwrap();
+    assert_eq!((trace.time_decimals(), trace.disorder()), (2, None));
+    let summary = trace.summary().to_string();
+    assert!(
+        summary.starts_with("note    left out 2 events"),
+        "{summary}"
+    );
 }
 
 #[test]
@@ -98,15 +116,24 @@ fn a_log_from_mid_run_skips_what_it_never_saw_pushed() {
 
 #[test]
 fn gaps_in_a_log_are_not_blamed_on_the_simulator() {
-    let log = simulate(600);
-    for (period, recorded) in [(200, 150), (50, 45), (7, 6), (2, 1)] {
-        let kept = log
-            .chunks(period)
-            .flat_map(|chunk| chunk.iter().take(recorded));
-        let trace = Trace::read(kept.cloned().collect::<String>().as_bytes()).unwrap();
-        assert_eq!(trace.disorder(), None, "{recorded} of {period}");
-        assert!(trace.summary().peak_size <= 20);
-        assert!(matches!(trace.notices(), [_, Notice::LeftInGaps { .. }]));
+    let timed = simulate(600);
+    let untimed = timed
+        .iter()
+        .map(|lines| lines.replace("p 0 at", "p 0 l"))
+        .collect();
+    for log in [timed, untimed] {
+        for (period, recorded) in [(200, 150), (50, 45), (7, 6), (2, 1)] {
+            let kept = log
+                .chunks(period)
+                .flat_map(|chunk| chunk.iter().take(recorded));
+            let trace = Trace::read(kept.cloned().collect::<String>().as_bytes()).unwrap();
+            assert_eq!(trace.disorder(), None, "{recorded} of {period}");
+            assert!(trace.summary().peak_size <= 20);
+            assert!(matches!(
+                trace.notices(),
+                [_, Notice::LeftInGaps { .. }, ..]
+            ));
+        }
     }
 }
 
@@ -116,7 +143,6 @@ fn a_wrong_entry_is_named() {
         ("ES id 2 at soon", "`soon` of `at` is not a time"),
         ("ES id 2 at 1e-19", "up to 18 decimals"),
         ("ES id 2 at 1e30", "not a time"),
-        ("ES id 2", "the `ES` entry has no `at`"),
         ("ES id 2 at", "the key `at` has no value"),
         ("ES id 2 n \"x at 2", "a quote is never closed"),
         ("ES id 2 p high at 2", "`high` of `p`"),
@@ -132,6 +158,8 @@ fn a_wrong_entry_is_named() {
         assert_refused(format!("{start}{entry}").as_bytes(), 5, "may be cut off");
     }
     assert_refused(&b"E # 5 t 1 msg 3\n"[..], 1, "no `ES` entry");
+    assert_refused(&b"BS id 1 tid 1\nES is 1\n"[..], 2, "has no `t`");
+    assert_refused(&b"ES id 1 tid 1\n"[..], 1, "no `ES` entry has a time");
     let endless = b"E # 5 t 1 msg 3\n- ".chain(repeat(b'x'));
     assert_refused(endless, 2, &MAX_LINE_BYTES.to_string());
 }

@@ -86,6 +86,7 @@ fn any_other_file_is_told_the_formats() {
         b"{\"traceEvents\": [{\"ts\": 1}]}\n",
         b"{\"events\": [{\"ts\": 1}]}\n",
         b"{\"events\": []}\n",
+        b"[{\"ts\": 1}]\n",
         b"PK\x03\x04",
         &binary,
     ] {
@@ -93,6 +94,31 @@ fn any_other_file_is_told_the_formats() {
         for part in ["CSV", "OMNeT++", "DES Metrics", "docs/traces.md"] {
             assert!(error.cause().contains(part), "{error}");
         }
+    }
+}
+
+#[test]
+fn a_file_that_is_packed_otherwise_is_told_so() {
+    let tar = [
+        &b"trace.csv"[..],
+        &[0; 248],
+        b"ustar",
+        &[0; 250],
+        b"\nop,time,id\n",
+    ]
+    .concat();
+    for (file, cause) in [
+        (&b"\x5d\0\0\x80\0\xff\xff"[..], "with lzma; unpack it first"),
+        (b"\x5d\0\0\0\x04\xff\xff\xff", "with lzma; unpack it first"),
+        (b"\xfd7zXZ\0", "with xz; unpack it first"),
+        (b"\x04\x22\x4d\x18\x64", "with lz4; unpack it first"),
+        (&gzip(&gzip(b"op,time,id\n")), "gzip twice; unpack it first"),
+        (&gzip(&tar), "tar archive; unpack it first"),
+        // lzma with rare settings, and a compressor with no signature.
+        (b"\x5a\0\0\0\x04\xff\xff\xff", "unpack it first"),
+        (b"\x1b\x93\x02\xe0\x07", "unpack it first"),
+    ] {
+        assert_refused(file, 1, cause);
     }
 }
 

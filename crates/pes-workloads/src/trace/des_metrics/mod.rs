@@ -1,52 +1,36 @@
-//! Reads DES Metrics JSON, which lists each event's sender, receiver and their times.
-//!
-//! ```text
-//! { "simulator_name": "ns-3", "events": [ ["0", "10", "1", "25"], ... ] }
-//! { "events": [ { "source": "A", "send_time": 10, "dest": "B", "receive_time": 25 }, ... ] }
-//! ```
+//! Reads DES Metrics, which lists each event's sender, receiver and their times, as JSON or as a
+//! table.
 
+mod json;
 mod queue;
 
 use std::collections::HashMap;
-use std::mem;
 
 use super::column::{Column, ColumnBuilder};
-use super::field::trim_blanks;
-use super::json::Json;
-use super::number::{self, Parsed};
-use super::text::Lines;
-use super::{DecimalMark, MAX_LINE_BYTES, MAX_LINES, Notice, ReadError, Trace};
-use queue::{Process, Queue};
+use super::header::SendColumns;
+use super::number::Parsed;
+use super::spelling::number;
+use super::table::Table;
+use super::{MAX_LINES, Notice, ReadError, Trace};
+pub(super) use json::{Search, read_json};
+use queue::{Process, Queue, Sending};
 
 /// Each makes two rows, and one line can hold many.
 const MAX_EVENTS: usize = MAX_LINES as usize / 2;
 
-/// An event's members, in the order of its form as an array.
-const MEMBERS: [&str; 4] = ["source", "send_time", "dest", "receive_time"];
-
-/// Looks for an object with an array named `events`.
-#[derive(Default)]
-pub(super) struct Search {
-    start: Vec<u8>,
-    /// The same without white space.
-    marks: Vec<u8>,
-}
-
-impl Search {
-    /// All the lines so far, once they show the format.
-    pub fn try_line(&mut self, line: &[u8]) -> Option<Vec<u8>> {
-        const SIGN: &[u8] = br#""events":["#;
-        if self.start.len() > MAX_LINE_BYTES {
-            return None;
-        }
-        let searched = self.marks.len().saturating_sub(SIGN.len());
-        self.start.extend(line);
-        self.marks
-            .extend(line.iter().filter(|byte| !byte.is_ascii_whitespace()));
-        let mut windows = self.marks[searched..].windows(SIGN.len());
-        (self.marks.starts_with(b"{") && windows.any(|window| window == SIGN))
-            .then(|| mem::take(&mut self.start))
-    }
+pub(super) fn read_table(table: Table, columns: SendColumns) -> Result<Trace, ReadError> {
+    let mut log = Log::new();
+    table.for_each_row(|record, mark| {
+        let time = |name, column| {
+            let time = number(name, record.field(column), mark)?;
+            time.ok_or_else(|| format!("the {name} is missing"))
+        };
+        let sent = time("send time", columns.send_time)?;
+        let received = time("receive time", columns.receive_time)?;
+        let processes = [columns.source, columns.dest].map(|at| log.process(record.id(at)));
+        log.add(processes, [sent, received], record.line)
+    })?;
+    log.into_trace(false)
 }
 
 struct Event {
@@ -62,59 +46,28 @@ struct Log {
     processes: HashMap<Box<[u8]>, Process>,
 }
 
-pub(super) fn read(start: Vec<u8>, lines: Lines) -> Result<Trace, ReadError> {
-    let mut json = Json::new(start, lines);
-    let mut log = Log {
-        events: Vec::new(),
-        times: ColumnBuilder::new("time"),
-        processes: HashMap::new(),
-    };
-    let mut is_ns3 = false;
-    let outcome = json.object(|json, name| match name {
-        b"events" => json.array(|json| log.add(json)),
-        b"simulator_name" => json.scalar().map(|name| is_ns3 = name.starts_with(b"ns-3")),
-        _ => json.skip_value(),
-    });
-    match (outcome.and_then(|()| json.expect_end()), log.events.len()) {
-        (Ok(()), 0) => Err(ReadError::new(1, "the file lists no events").with_formats()),
-        (Err(error), 0) => Err(error.with_formats()),
-        (Err(error), _) => Err(error),
-        (Ok(()), _) => log.into_trace(is_ns3),
-    }
-}
-
 impl Log {
-    fn add(&mut self, json: &mut Json) -> Result<(), ReadError> {
-        let (first, line) = (json.peek()?, json.line);
+    fn new() -> Self {
+        Self {
+            events: Vec::new(),
+            times: ColumnBuilder::new("time"),
+            processes: HashMap::new(),
+        }
+    }
+
+    fn add(
+        &mut self,
+        [source, dest]: [Process; 2],
+        [sent, received]: [Parsed; 2],
+        line: u32,
+    ) -> Result<(), String> {
         if self.events.len() == MAX_EVENTS {
-            return Err(json.error(format!(
+            return Err(format!(
                 "there are more events than the limit of {MAX_EVENTS}"
-            )));
+            ));
         }
-        let (mut processes, mut times) = ([None; 2], [None; 2]);
-        let mut read_member = |json: &mut Json, member: Option<usize>| {
-            match member {
-                Some(member @ (0 | 2)) => {
-                    processes[member / 2] = Some(self.process(json.scalar()?))
-                }
-                Some(member @ (1 | 3)) => times[member / 2] = Some(time(json)?),
-                _ => json.skip_value()?,
-            }
-            Ok(())
-        };
-        if first == Some(b'{') {
-            let place = |name: &[u8]| MEMBERS.iter().position(|known| known.as_bytes() == name);
-            json.object(|json, name| read_member(json, place(name)))?;
-        } else {
-            let mut places = 0..;
-            json.array(|json| read_member(json, places.next()))?;
-        }
-        for (time, member) in times.into_iter().zip([MEMBERS[1], MEMBERS[3]]) {
-            let time = time.ok_or_else(|| format!("the event has no `{member}`"));
-            let added = time.and_then(|time| self.times.push(time, line));
-            added.map_err(|cause| ReadError::new(line, cause))?;
-        }
-        let [source, dest] = processes.map(|process| process.unwrap_or(Process::MAX));
+        self.times.push(sent, line)?;
+        self.times.push(received, line)?;
         self.events.push(Event { source, dest, line });
         Ok(())
     }
@@ -131,40 +84,48 @@ impl Log {
     fn into_trace(self, is_in_push_order: bool) -> Result<Trace, ReadError> {
         let mut notices = vec![Notice::PopsInferred];
         let times = self.times.finish(&mut notices);
-        let sent = |index: u32| times.get(2 * index);
-        let received = |index: u32| times.get(2 * index + 1);
+        let sent = |index: u32| times.get(2 * index).ordinal();
+        let sending = |&index: &u32| {
+            let Event { source, dest, line } = self.events[index as usize];
+            Sending {
+                from: (sent(index), source),
+                to: (times.get(2 * index + 1).ordinal(), dest),
+                index,
+                line,
+            }
+        };
         let mut order: Vec<_> = (0..self.events.len() as u32).collect();
+        let mut sendings = order.iter().map(sending);
+        if let Some(Sending { index, line, .. }) = sendings.find(|one| one.to.0 < one.from.0) {
+            let [sent, received] = [0, 1].map(|at| times.scale.show(times.get(2 * index + at)));
+            let cause = format!("the event is sent at {sent}, but received at {received}");
+            return Err(ReadError::new(line, cause));
+        }
         if !is_in_push_order {
-            order.sort_by_key(|&index| sent(index).ordinal());
+            order.sort_by_key(|&index| sent(index));
         }
 
-        let (mut queue, mut runs) = (Queue::default(), 0);
-        for run in order.chunk_by(|&one, &next| sent(one).ordinal() <= sent(next).ordinal()) {
+        let (mut queue, mut runs, mut order_fits) = (Queue::default(), 0, true);
+        for run in order.chunk_by(|&one, &next| sent(one) <= sent(next)) {
             runs += 1;
-            for &index in run {
-                let Event { source, dest, line } = self.events[index as usize];
-                let [sent, received] = [sent(index), received(index)];
-                if received.ordinal() < sent.ordinal() {
-                    let [sent, received] = [sent, received].map(|time| times.scale.show(time));
-                    let cause = format!("the event is sent at {sent}, but received at {received}");
-                    return Err(ReadError::new(line, cause));
-                }
-                queue.run_until((sent.ordinal(), source));
-                queue.push((received.ordinal(), dest), line);
+            for index in run {
+                order_fits &= queue.send_next(sending(index));
+            }
+            queue.end_run();
+        }
+        if !order_fits && !is_in_push_order {
+            queue = Queue::default();
+            for moment in order.chunk_by(|&one, &next| sent(one) == sent(next)) {
+                queue.send_as_popped(&Vec::from_iter(moment.iter().map(sending)));
             }
             queue.end_run();
         }
         notices.extend((runs > 1).then_some(Notice::SeveralRuns { runs }));
         Ok(Trace {
             rows: queue.rows,
-            times: times.select(order.iter().map(|index| 2 * index + 1)),
+            times: times.select(queue.pushed.iter().map(|index| 2 * index + 1)),
             ranks: Column::empty(),
             notices,
         })
     }
-}
-
-fn time(json: &mut Json) -> Result<Parsed, ReadError> {
-    let parsed = number::parse(trim_blanks(json.scalar()?), DecimalMark::Point);
-    parsed.map_err(|fault| json.error(format!("the time {fault}")))
 }

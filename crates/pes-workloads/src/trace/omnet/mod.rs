@@ -3,6 +3,7 @@
 //! ```text
 //! BS id 7 ... p 2           begins a send; up to release 5, only it names the message
 //! ES id 7 ... p 2 at 1.5    ends the send: a push. Up to release 5 it is just `ES t 1.5`
+//! ES id 7 ... p 2           from a module with `activity()`: the pop tells the time
 //! CE id 7 ...               a cancel
 //! DM id 7 ...               deletes the message: a cancel, if it was still scheduled
 //! E # 31 t 1.5 ... msg 7    event number 31: a pop
@@ -19,15 +20,14 @@ use queue::{Message, Queue};
 /// Whether a line can only be from an event log. One cut from a longer log may start anywhere.
 pub(super) fn is_entry(line: &[u8]) -> bool {
     let entry = Entry::new(line);
-    let keys: &[_] = match entry.code {
-        b"SB" => &["rid"],
-        b"E" => &["#", "t", "msg"],
-        b"BS" => &["id", "tid"],
-        b"ES" => &["id", "at"],
-        _ => return false,
-    };
-    keys.iter()
-        .all(|key| matches!(entry.text(key), Ok(Some(_))))
+    let has = |key| matches!(entry.text(key), Ok(Some(_)));
+    match entry.code {
+        b"SB" => has("rid"),
+        b"E" => has("#") && has("t") && has("msg"),
+        b"BS" => has("id") && has("tid"),
+        b"ES" => has("id") && (has("tid") || has("at")),
+        _ => false,
+    }
 }
 
 /// `lines` stands at the first entry.
@@ -40,11 +40,8 @@ pub(super) fn read(mut lines: Lines) -> Result<Trace, ReadError> {
             break;
         }
     }
-    log.queue.into_trace().ok_or_else(|| {
-        let cause = "the OMNeT++ event log has no `ES` entry, so nothing is pushed; if the run sets \
-                     `eventlog-options`, they must include `message`";
-        ReadError::new(lines.number, cause)
-    })
+    let trace = log.queue.into_trace();
+    trace.map_err(|cause| ReadError::new(lines.number, cause))
 }
 
 #[derive(Default)]
@@ -81,16 +78,17 @@ impl Log {
 
     fn end_send(&mut self, entry: &Entry, line: u32) -> Result<(), String> {
         let begun = self.sending.take();
-        let id = entry.integer("id")?.or(begun.map(|message| message.id));
+        let own_id = entry.integer("id")?;
+        let id = own_id.or(begun.map(|message| message.id));
         let id = id.ok_or("the `ES` entry has no `id`, and follows no `BS` entry")?;
         let begun = begun.filter(|message| message.id == id);
         let priority = entry
             .integer("p")?
             .or(begun.map(|message| message.priority));
         let priority = priority.unwrap_or(0);
-        let time = match entry.time("t")? {
-            Some(time) => time,
-            None => entry.required("at", Entry::time)?,
+        let time = match (entry.time("t")?, own_id) {
+            (None, Some(_)) => entry.time("at")?,
+            _ => Some(entry.required("t", Entry::time)?),
         };
         self.queue.push(Message { id, priority }, time, line)
     }
