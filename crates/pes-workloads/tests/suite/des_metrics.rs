@@ -131,6 +131,7 @@ fn a_wrong_row_of_a_table_is_named() {
     for (row, cause) in [
         ("A,B,soon,2,24", "the send time `soon` is not a number"),
         ("A,B,1,,24", "the receive time is missing"),
+        ("Total,,20,30,120", "the destination is missing"),
         ("A,B,3,2,24", "sent at 3, but received at 2"),
         ("A,B,1,2,24,7", "the header has 5 fields, and this row 6"),
         ("A,B,1,2", "cut off"),

@@ -27,7 +27,14 @@ pub(super) fn read_table(table: Table, columns: SendColumns) -> Result<Trace, Re
         };
         let sent = time("send time", columns.send_time)?;
         let received = time("receive time", columns.receive_time)?;
-        let processes = [columns.source, columns.dest].map(|at| log.process(record.id(at)));
+        let mut process = |name, column| match record.id(column) {
+            [] => Err(format!("the {name} is missing")),
+            id => Ok(log.process(id)),
+        };
+        let processes = [
+            process("source", columns.source)?,
+            process("destination", columns.dest)?,
+        ];
         log.add(processes, [sent, received], record.line)
     })?;
     log.into_trace(false)
