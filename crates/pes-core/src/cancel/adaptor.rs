@@ -71,8 +71,8 @@ crate::impl_timers!([Q: PendingEventSet<Event = Slot>, E] Cancellable<Q, E>, Q::
 
 impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     #[inline]
-    fn first(&self) -> Option<Slot> {
-        self.peek().map(|(_, &slot)| slot)
+    fn first(&self) -> Option<u32> {
+        self.peek().map(|(_, slot)| slot.place())
     }
 
     #[inline]
@@ -82,24 +82,27 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
 
     #[inline]
     fn settle<E>(&mut self, table: &Table<T, E>) {
-        if self.len() > table.len() && self.first().is_some_and(|slot| !table.is_live(slot)) {
+        if self.len() > table.len() && first_is_dead(self, table) {
             skim(self, table);
         }
     }
 
     #[inline]
-    fn insert<E>(&mut self, time: T, slot: Slot, _: bool, _: &Table<T, E>) {
+    fn insert<E>(&mut self, time: T, slot: Slot, _: &Table<T, E>) {
         self.push(time, slot);
     }
 
     #[inline]
-    fn vacate(&mut self, _: u32) {}
+    fn replace<E>(&mut self, old_time: T, time: T, slot: Slot, table: &Table<T, E>) {
+        self.push(time, slot);
+        self.vacate(old_time, slot.place(), table);
+    }
 
     #[inline]
-    fn bury<E>(&mut self, place: u32, table: &Table<T, E>) {
+    fn vacate<E>(&mut self, _: T, place: u32, table: &Table<T, E>) {
         if self.len() > 2 * table.len() + SWEEP_SLACK {
             sweep(self, table);
-        } else if self.first().is_some_and(|slot| slot.place() == place) {
+        } else if self.first() == Some(place) {
             skim(self, table);
         }
     }
@@ -120,7 +123,7 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     }
 
     #[inline]
-    fn preview_slots(&mut self, mut visit: impl FnMut(Slot)) {
+    fn preview_slots<E>(&mut self, mut visit: impl FnMut(Slot), _: &Table<T, E>) {
         self.preview(|_, &slot| visit(slot));
     }
 
@@ -139,6 +142,14 @@ impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     }
 }
 
+#[inline]
+fn first_is_dead<Q: PendingEventSet<Event = Slot>, E>(
+    queue: &Q,
+    table: &Table<Q::Time, E>,
+) -> bool {
+    queue.peek().is_some_and(|(_, &slot)| !table.is_live(slot))
+}
+
 #[inline(never)]
 fn sweep<Q: PendingEventSet<Event = Slot>, E>(queue: &mut Q, table: &Table<Q::Time, E>) {
     queue.retain(|_, &slot| table.is_live(slot));
@@ -147,7 +158,7 @@ fn sweep<Q: PendingEventSet<Event = Slot>, E>(queue: &mut Q, table: &Table<Q::Ti
 /// Pops dead slots off the front.
 #[inline(never)]
 fn skim<Q: PendingEventSet<Event = Slot>, E>(queue: &mut Q, table: &Table<Q::Time, E>) {
-    while queue.first().is_some_and(|slot| !table.is_live(slot)) {
+    while first_is_dead(queue, table) {
         queue.pop();
     }
 }

@@ -58,19 +58,19 @@ pub struct Slot {
 /// A slot is *live* while the cell at its place holds an event with its stamp, and *dead* after.
 #[doc(hidden)]
 impl Slot {
-    #[inline(always)]
+    #[inline]
     pub const fn new(place: u32, stamp: u32) -> Self {
         Self { place, stamp }
     }
 
     /// Where the event is in the table.
-    #[inline(always)]
+    #[inline]
     pub const fn place(self) -> u32 {
         self.place
     }
 
     /// Rises with each schedule and reschedule, so it orders ties.
-    #[inline(always)]
+    #[inline]
     pub const fn stamp(self) -> u32 {
         self.stamp
     }

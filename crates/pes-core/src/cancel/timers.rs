@@ -8,26 +8,26 @@ use crate::{PushError, Time, Violation};
 
 /// Keeps the [`Slot`]s of a [`Table`] in order of time, then stamp.
 ///
-/// It may hold dead slots too, but between the operations of [`Timers`] the first is live.
+/// It may hold dead slots too.
 pub trait Order<T: Time> {
-    /// The first slot.
-    fn first(&self) -> Option<Slot>;
+    /// The place of the first live slot.
+    fn first(&self) -> Option<u32>;
 
-    /// Takes out the first slot and returns its place. Its event then leaves the table, and `settle` follows.
+    /// Takes out the first live slot and returns its place. Its event then leaves the table, and
+    /// `settle` follows.
     fn take_first(&mut self) -> Option<u32>;
 
-    /// Makes the first slot a live one.
+    /// Gets ready for the next `first`.
     fn settle<E>(&mut self, table: &Table<T, E>);
 
-    /// Adds a live slot that has the highest stamp so far. If it `replaces` another, which is now
-    /// dead, `bury` follows.
-    fn insert<E>(&mut self, time: T, slot: Slot, replaces: bool, table: &Table<T, E>);
+    /// Adds a live slot that has the highest stamp so far.
+    fn insert<E>(&mut self, time: T, slot: Slot, table: &Table<T, E>);
 
-    /// Notes that the event at `place` has left the table out of turn. `bury` follows.
-    fn vacate(&mut self, place: u32);
+    /// The same, for an event whose slot at `old_time` has just died.
+    fn replace<E>(&mut self, old_time: T, time: T, slot: Slot, table: &Table<T, E>);
 
-    /// Restores the invariants after a slot of `place` has died.
-    fn bury<E>(&mut self, place: u32, table: &Table<T, E>);
+    /// Notes that the event at `place`, which was due at `time`, has left the table out of turn.
+    fn vacate<E>(&mut self, time: T, place: u32, table: &Table<T, E>);
 
     /// The first live slot at `time` whose event matches. It may be taken out: the caller cancels it.
     fn find<E>(
@@ -41,7 +41,7 @@ pub trait Order<T: Time> {
     fn slots<E>(&self, table: &Table<T, E>) -> impl Iterator<Item = Slot>;
 
     /// Shows slots that will be first soon and have not been shown yet, perhaps among dead ones.
-    fn preview_slots(&mut self, visit: impl FnMut(Slot));
+    fn preview_slots<E>(&mut self, visit: impl FnMut(Slot), table: &Table<T, E>);
 
     /// Forgets every slot, and gives back what memory it can.
     fn reset(&mut self);
@@ -78,12 +78,12 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
         timers
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn table(&self) -> &Table<T, E> {
         &self.table
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn order(&self) -> &O {
         &self.order
     }
@@ -94,7 +94,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
         let stamp = self.take_stamp();
         let (handle, place) = self.table.insert(stamp, time, event);
         self.order
-            .insert(time, Slot::new(place, stamp), false, &self.table);
+            .insert(time, Slot::new(place, stamp), &self.table);
         handle
     }
 
@@ -110,18 +110,22 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
     #[inline(always)]
     pub fn reschedule(&mut self, handle: Handle, time: T) -> bool {
         let stamp = self.take_stamp();
-        let Some(place) = self.table.reschedule(handle, stamp, time) else {
+        let Some((place, old_time)) = self.table.reschedule(handle, stamp, time) else {
             return false;
         };
         self.order
-            .insert(time, Slot::new(place, stamp), true, &self.table);
-        self.order.bury(place, &self.table);
+            .replace(old_time, time, Slot::new(place, stamp), &self.table);
         true
     }
 
     #[inline(always)]
     pub fn cancel(&mut self, handle: Handle) -> Option<E> {
-        let event = self.cancel_at(self.table.find(handle)?);
+        // Two calls to `take`, so that the usual one need not check the cell again.
+        let (place, (time, event)) = match self.table.find_at_home(handle) {
+            Some(place) => (place, self.table.take(place)),
+            None => self.table.take_guest(handle)?,
+        };
+        self.order.vacate(time, place, &self.table);
         self.compact_if_sparse();
         Some(event)
     }
@@ -136,12 +140,12 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     #[inline]
     pub fn peek(&self) -> Option<(T, &E)> {
-        self.table.get(self.order.first()?.place())
+        self.table.get(self.order.first()?)
     }
 
     #[inline]
     pub fn peek_handle(&self) -> Option<Handle> {
-        Some(self.table.handle(self.order.first()?.place()))
+        Some(self.table.handle(self.order.first()?))
     }
 
     #[inline]
@@ -193,13 +197,14 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     #[inline]
     pub fn preview(&mut self, mut visit: impl FnMut(T, &E)) {
-        self.order.preview_slots(|slot| {
+        let show = |slot: Slot| {
             if self.table.is_live(slot)
                 && let Some((time, event)) = self.table.get(slot.place())
             {
                 visit(time, event);
             }
-        });
+        };
+        self.order.preview_slots(show, &self.table);
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (T, &mut E)> {
@@ -222,7 +227,8 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
         self.table.check_invariants()?;
         self.order.check(&self.table)?;
         let first = self.order.first();
-        Violation::check(first == self.live_slots().next(), "the first slot is live")?;
+        let first_live = self.live_slots().next().map(Slot::place);
+        Violation::check(first == first_live, "the first slot is live")?;
         let ranks = Vec::from_iter(self.live_slots().filter_map(|slot| {
             let (time, _) = self.table.get(slot.place())?;
             Some((time.key(), slot.stamp()))
@@ -245,13 +251,12 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
 
     #[inline(always)]
     fn cancel_at(&mut self, place: u32) -> E {
-        let (_, event) = self.table.take(place);
-        self.order.vacate(place);
-        self.order.bury(place, &self.table);
+        let (time, event) = self.table.take(place);
+        self.order.vacate(time, place, &self.table);
         event
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_stamp(&mut self) -> u32 {
         if self.next_stamp == u32::MAX {
             self.restart_stamps();
@@ -267,7 +272,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
         self.reorder();
     }
 
-    #[inline(always)]
+    #[inline]
     fn compact_if_sparse(&mut self) {
         if self.table.is_sparse() {
             self.compact();
@@ -295,7 +300,7 @@ impl<T: Time, E, O: Order<T>> Timers<T, E, O> {
             let slot = Slot::new(old.place(), stamp);
             if let Some((time, _)) = self.table.get(slot.place()) {
                 self.table.restamp(slot, time);
-                self.order.insert(time, slot, false, &self.table);
+                self.order.insert(time, slot, &self.table);
             }
         }
     }

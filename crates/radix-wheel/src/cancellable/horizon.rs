@@ -1,178 +1,164 @@
-//! The order of the slots: a short sorted front, and everything after the horizon unsorted.
-//!
-//! Among equal keys the front's slots come first, then a run's, the tree's, and a tick's.
+//! The order of the events: those up to the horizon have seats, and the rest wait in the tree.
 
 use alloc::vec::Vec;
 
 use pes_core::cancel::{Order, Table};
 use pes_core::{Key, KeyOf, Slot, Time, Violation};
 
-use super::batch::Sorter;
-use super::capacity_bytes;
-use super::census::Census;
-use super::front::{Entry, drop_dead, insert_branchless, insert_from_first};
-use super::preview::Preview;
-use super::ticks::{Ticks, Window};
-use super::ties::Ties;
+use super::batch::Batch;
+use super::chains::Chains;
+use super::preview::Cursor;
+use super::tournament::Tournament;
 use super::tree::Tree;
+use super::{SEATS, capacity_bytes};
 
-/// The work that insertions may do between two refills before the horizon is drawn in, counted in
-/// entries shifted.
-const WORK_ALLOWANCE: usize = 300;
-/// The entries that the front may gain before the horizon is drawn in.
-pub(super) const FRONT_SLACK: usize = 16;
-/// A front this short is cheaper to insert into than to refill.
-const SHORT_FRONT: usize = 8;
+/// In place of a seat: this event stands for a chain in the tree. The mark may outlast the chain.
+pub(super) const HEADS_A_CHAIN: u8 = SEATS as u8;
 
 #[derive(Clone)]
 pub struct Horizon<K> {
-    /// The earliest slots, some dead, sorted with the very earliest last. Empty only if the queue
-    /// is.
-    pub(super) front: Vec<Entry<K>>,
-    /// The place of the first slot, if there is one.
-    first_place: u32,
-    /// No key in the front is after it, and no live key elsewhere is before it.
+    /// While the table has at most `SEATS` cells, each event sits in the tournament, on the seat
+    /// with the number of its place. No other part is then in use.
+    pub(super) is_small: bool,
+    /// The events up to this key are in the batch or the tournament, and the others in the tree.
+    /// Those two are empty only if the queue is.
     pub(super) horizon: K,
-    pub(super) front_limit: usize,
-    pub(super) shifted: usize,
+    /// At least the horizon. No event after it is in a chain.
+    pub(super) chained_to: K,
+    /// Among equal keys, its events are older than the tournament's.
+    pub(super) batch: Batch<K>,
+    pub(super) tournament: Tournament<K>,
+    /// It takes `K::MAX` for none, so it holds each key less one.
     pub(super) tree: Tree<K>,
-    pub(super) ties: Ties<K>,
-    pub(super) ticks: Ticks<K>,
-    pub(super) census: Census<K>,
+    pub(super) chains: Chains,
+    /// By place: the seat of an event in the batch, or `HEADS_A_CHAIN`.
+    pub(super) seats: Vec<u8>,
+    /// The stamp from which a review is due.
+    pub(super) next_review: u32,
+    /// About the earliest key at the last review.
+    pub(super) reviewed_at: Option<K>,
     /// The range of keys that is expected to hold the next batch.
     pub(super) width: K,
-    pub(super) sorter: Sorter,
-    pub(super) preview: Preview<K>,
+    pub(super) cursor: Option<Cursor<K>>,
 }
 
 impl<K: Key> Horizon<K> {
     pub const fn new() -> Self {
         Self {
-            front: Vec::new(),
-            first_place: 0,
+            is_small: true,
             horizon: K::MAX,
-            front_limit: FRONT_SLACK,
-            shifted: 0,
+            chained_to: K::MAX,
+            batch: Batch::new(),
+            tournament: Tournament::new(),
             tree: Tree::new(),
-            ties: Ties::new(),
-            ticks: Ticks::new(),
-            census: Census::new(),
+            chains: Chains::new(),
+            seats: Vec::new(),
+            next_review: 0,
+            reviewed_at: None,
             width: K::MAX,
-            sorter: Sorter::new(),
-            preview: Preview::new(),
+            cursor: None,
         }
     }
 
     pub fn allocated_bytes(&self) -> usize {
-        capacity_bytes(&self.front)
+        capacity_bytes(&self.seats)
+            + self.batch.allocated_bytes()
+            + self.tournament.allocated_bytes()
             + self.tree.allocated_bytes()
-            + self.ties.allocated_bytes()
-            + self.ticks.allocated_bytes()
-    }
-
-    /// For a key before the horizon, or the last key.
-    #[cold]
-    #[inline(never)]
-    fn insert_near<T: Time, E>(&mut self, key: K, slot: Slot, table: &Table<T, E>) {
-        // Sorting every event pays only until some are moved or cancelled.
-        let holds_all = self.horizon == K::MAX;
-        if self.front.len() >= self.front_limit
-            || self.shifted > WORK_ALLOWANCE
-            || (holds_all && self.front.len() > table.len() + 1)
-        {
-            self.spill(table);
-        }
-        if key >= self.horizon && !self.front.is_empty() {
-            return self.insert_behind(key, slot, table);
-        }
-        self.tree.unset(slot.place());
-        self.preview.is_due = true;
-        let entry = Entry { key, slot };
-        if self.horizon == K::MAX {
-            insert_branchless(&mut self.front, entry);
-        } else {
-            self.shifted += insert_from_first(&mut self.front, entry);
-        }
-        self.note_first();
+            + self.chains.allocated_bytes()
     }
 
     #[inline(always)]
-    pub(super) fn note_first(&mut self) {
-        if let Some(first) = self.front.last() {
-            self.first_place = first.slot.place();
+    pub(super) fn put_in_tree(&mut self, place: u32, key: K) {
+        self.tree.set(place, key - K::from(1));
+    }
+
+    #[inline(always)]
+    fn insert_key<T: Time, E>(&mut self, key: K, slot: Slot, table: &Table<T, E>) {
+        let (place, stamp) = (slot.place(), slot.stamp());
+        if key > self.horizon {
+            return self.put_in_tree(place, key);
+        }
+        if self.is_small {
+            if (place as usize) < self.tournament.seats() {
+                return self.tournament.put(place as usize, key, stamp);
+            }
+        } else if stamp < self.next_review
+            && self.chains.covers(place)
+            && let Some(seat) = self.tournament.seat_for(key, stamp)
+        {
+            return self.chains.push(seat, place);
+        }
+        self.insert_slowly(key, place, stamp, table.places(), table.len());
+    }
+
+    /// Takes out the event at `place`.
+    #[inline(always)]
+    fn detach(&mut self, place: u32, key: K) {
+        if key > self.chained_to {
+            return self.tree.unset(place);
+        }
+        match (self.chains.remove(place), key <= self.horizon) {
+            (Some(rest), true) => {
+                if let Some(seat) = rest.empty_seat() {
+                    self.tournament.free(seat);
+                }
+            }
+            (None, true) if self.is_small => self.tournament.free(place as usize),
+            (None, true) => self.batch.free(self.seats[place as usize].into()),
+            (None, false) => self.tree.unset(place),
+            (Some(rest), false) => {
+                self.chains.end_if_alone(rest.next());
+                if self.tree.has(place) {
+                    self.promote(place, rest.next(), key);
+                }
+            }
         }
     }
 
-    /// For a front that is empty, or whose first slot is dead.
-    #[cold]
+    /// Lets `next` stand for the chain in the tree whose first event was at `place`.
     #[inline(never)]
-    fn skim<T: Time, E>(&mut self, table: &Table<T, E>) {
-        self.front.pop();
-        while let Some(first) = self.front.last() {
-            if table.is_live(first.slot) {
-                return self.note_first();
-            }
-            self.front.pop();
-        }
-        self.refill(table);
+    fn promote(&mut self, place: u32, next: u32, key: K) {
+        self.tree.unset(place);
+        self.put_in_tree(next, key);
+        self.mark_head(next);
     }
 
-    /// For any key that is not before the horizon.
-    #[cold]
-    #[inline(never)]
-    fn insert_behind<T: Time, E>(&mut self, key: K, slot: Slot, table: &Table<T, E>) {
-        self.tree.unset(slot.place());
-        if key == K::MAX {
-            return self.ties.push_last(slot, table);
-        }
-        if self.ticks.is_full(table.len()) {
-            // What is moved or cancelled before it fires is mostly far off, and better in the tree.
-            let halve = |window: Window| Window {
-                ticks: window.ticks.div_ceil(2),
-                ..window
-            };
-            self.change_window(self.ticks.window().map(halve), table);
-        }
-        if !self.ticks.append(key, slot, table.len()) {
-            self.tree.set(slot.place(), key);
+    #[inline]
+    pub(super) fn mark_head(&mut self, place: u32) {
+        self.cover_seats(place as usize + 1);
+        self.seats[place as usize] = HEADS_A_CHAIN;
+    }
+
+    #[inline]
+    pub(super) fn cover_seats(&mut self, places: usize) {
+        if self.seats.len() < places {
+            self.seats.resize(places, 0);
         }
     }
 
-    /// Empties the wheel of ticks into the tree, where stamps keep its ties in order.
-    #[cold]
-    pub(super) fn change_window<T: Time, E>(
-        &mut self,
-        window: Option<Window>,
-        table: &Table<T, E>,
-    ) {
-        for Entry { key, slot } in self.ticks.iter() {
-            if table.is_live(slot) {
-                self.tree.set(slot.place(), key);
-            }
-        }
-        self.ticks.restart(window, self.horizon);
+    #[inline]
+    pub(super) fn has_no_seated(&self) -> bool {
+        self.batch.taken() | self.tournament.taken() == 0
     }
 
-    /// Drops the front's dead slots, and draws the horizon in until few are left before it.
-    #[cold]
-    fn spill<T: Time, E>(&mut self, table: &Table<T, E>) {
-        self.shifted = 0;
-        // The first slot may have just died; `bury` must still find it.
-        let first = self.front.pop();
-        drop_dead(&mut self.front, table);
-        self.front.extend(first);
-        let len = self.front.len();
-        let kept = (table.len() / 4).clamp(2, SHORT_FRONT);
-        if len <= kept + kept / 2 {
-            return;
+    /// The place of the first event on a seat of the tournament.
+    #[inline]
+    pub(super) fn head_on(&self, seat: usize) -> u32 {
+        match self.is_small {
+            true => seat as u32,
+            false => self.chains.head(seat),
         }
-        for Entry { key, slot } in self.front.drain(..len - kept) {
-            if !self.ties.take_back(key, slot) {
-                self.tree.set(slot.place(), key);
-            }
+    }
+
+    /// The key and the place of the earliest event.
+    #[inline]
+    pub(super) fn earliest(&self) -> Option<(K, u32)> {
+        match (self.batch.first(), self.tournament.first()) {
+            (Some(entry), Some((key, _))) if entry.key <= key => Some((entry.key, entry.place)),
+            (_, Some((key, seat))) => Some((key, self.head_on(seat))),
+            (first, None) => first.map(|entry| (entry.key, entry.place)),
         }
-        (self.horizon, self.front_limit) = (self.front[0].key, kept + FRONT_SLACK);
-        self.ticks.turn_to(self.horizon);
     }
 }
 
@@ -183,48 +169,66 @@ impl<K: Key> Default for Horizon<K> {
 }
 
 impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
-    #[inline(always)]
-    fn first(&self) -> Option<Slot> {
-        self.front.last().map(|entry| entry.slot)
+    #[inline]
+    fn first(&self) -> Option<u32> {
+        self.earliest().map(|(_, place)| place)
     }
 
     #[inline(always)]
     fn take_first(&mut self) -> Option<u32> {
-        self.front.pop().map(|_| self.first_place)
+        loop {
+            if let Some(entry) = self.batch.first()
+                && entry.key <= self.tournament.bound()
+            {
+                self.batch.free_first();
+                return Some(entry.place);
+            }
+            if let Some(seat) = self.tournament.live_winner() {
+                if self.is_small {
+                    self.tournament.free(seat);
+                    return Some(seat as u32);
+                }
+                let (place, was_last) = self.chains.pop(seat);
+                self.tournament.free_if(was_last, seat);
+                return Some(place);
+            }
+            if self.has_no_seated() {
+                return None;
+            }
+            self.tournament.drop_dead_winner();
+        }
     }
 
-    #[inline(always)]
+    #[inline]
     fn settle<E>(&mut self, table: &Table<T, E>) {
-        match self.front.last() {
-            Some(first) if table.is_live(first.slot) => self.first_place = first.slot.place(),
-            _ => self.skim(table),
+        if self.has_no_seated() {
+            self.refill(table);
         }
     }
 
     #[inline(always)]
-    fn insert<E>(&mut self, time: T, slot: Slot, replaces: bool, table: &Table<T, E>) {
-        let key = time.key();
-        if key < self.horizon || key == Key::MAX {
-            self.insert_near(key, slot, table);
-        } else if !self.ticks.reaches(key) {
-            self.tree.set(slot.place(), key);
-        } else if !self.ticks.append_quickly(key, slot) {
-            self.insert_behind(key, slot, table);
-        } else if replaces {
-            self.tree.unset(slot.place());
-        }
+    fn insert<E>(&mut self, time: T, slot: Slot, table: &Table<T, E>) {
+        self.insert_key(time.key(), slot, table);
     }
 
     #[inline(always)]
-    fn vacate(&mut self, place: u32) {
-        self.tree.unset(place);
+    fn replace<E>(&mut self, old_time: T, time: T, slot: Slot, table: &Table<T, E>) {
+        let (old_key, key, place) = (old_time.key(), time.key(), slot.place());
+        if old_key > self.chained_to && key > self.horizon {
+            return self.put_in_tree(place, key);
+        }
+        if self.is_small {
+            return self.tournament.put(place as usize, key, slot.stamp());
+        }
+        self.detach(place, old_key);
+        self.insert_key(key, slot, table);
+        Order::<T>::settle(self, table);
     }
 
     #[inline(always)]
-    fn bury<E>(&mut self, place: u32, table: &Table<T, E>) {
-        if place == self.first_place {
-            self.settle(table);
-        }
+    fn vacate<E>(&mut self, time: T, place: u32, table: &Table<T, E>) {
+        self.detach(place, time.key());
+        Order::<T>::settle(self, table);
     }
 
     fn find<E>(
@@ -233,19 +237,19 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
         mut matches: impl FnMut(&E) -> bool,
         table: &Table<T, E>,
     ) -> Option<Slot> {
-        self.slots_at(time.key(), table)
-            .find(|&slot| table.event(slot).is_some_and(&mut matches))
+        let mut slots = self
+            .places_at(time.key(), table)
+            .filter_map(|place| table.slot(place));
+        slots.find(|&slot| table.event(slot).is_some_and(&mut matches))
     }
 
     fn slots<E>(&self, table: &Table<T, E>) -> impl Iterator<Item = Slot> {
-        self.entries(table).map(|entry| entry.slot)
+        self.places(table).filter_map(|place| table.slot(place))
     }
 
     #[inline]
-    fn preview_slots(&mut self, visit: impl FnMut(Slot)) {
-        if self.preview.is_due {
-            self.preview.show(&self.front, visit);
-        }
+    fn preview_slots<E>(&mut self, visit: impl FnMut(Slot), table: &Table<T, E>) {
+        self.show(visit, table);
     }
 
     fn reset(&mut self) {

@@ -1,4 +1,4 @@
-//! Reading the slots without moving the horizon.
+//! Reading the events without moving the horizon.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -6,11 +6,12 @@ use core::cmp::Reverse;
 use core::iter;
 
 use pes_core::cancel::Table;
-use pes_core::{Key, Slot, Time, Violation};
+use pes_core::{Key, Time, Violation};
 
-use super::front::Entry;
-use super::horizon::Horizon;
+use super::batch::Entry;
+use super::horizon::{HEADS_A_CHAIN, Horizon};
 use super::kernel::{Block, FAN};
+use super::{ones, saturating_add};
 
 /// Among equal keys a bound comes first, since it may hide an older event.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -20,36 +21,86 @@ enum Node {
 }
 
 impl<K: Key> Horizon<K> {
-    /// In pop order, dead slots included. It opens only the blocks that it reaches.
-    pub(super) fn entries<T: Time, E>(
-        &self,
-        table: &Table<T, E>,
-    ) -> impl Iterator<Item = Entry<K>> {
-        let behind = iter::once(()).flat_map(move |()| {
-            merge(
-                merge(self.ties.iter(), self.tree_entries(table)),
-                self.ticks.iter(),
-            )
-        });
-        self.front.iter().rev().copied().chain(behind)
+    /// In pop order. It opens only the blocks of the tree that it reaches.
+    pub(super) fn places<T: Time, E>(&self, table: &Table<T, E>) -> impl Iterator<Item = u32> {
+        let behind = iter::once(()).flat_map(move |()| self.tree_heads(table));
+        let heads = self.seated_heads(|_| true, table).chain(behind);
+        heads.flat_map(|head| self.chains.members(head))
     }
 
-    fn tree_entries<T: Time, E>(&self, table: &Table<T, E>) -> impl Iterator<Item = Entry<K>> {
-        let levels = Vec::from_iter(self.tree.levels());
-        let level = levels.len() as u8 - 1;
-        let top = 0..levels[usize::from(level)].len() as u32;
+    /// The places of one key, in pop order.
+    pub(super) fn places_at<T: Time, E>(
+        &self,
+        key: K,
+        table: &Table<T, E>,
+    ) -> impl Iterator<Item = u32> {
+        let searched = usize::from(key > self.horizon);
+        let behind = iter::repeat_n((), searched).flat_map(move |()| {
+            let ties = self.leaves().filter(|leaf| leaf.key == key);
+            let slots = ties.filter_map(|leaf| table.slot(leaf.place));
+            let mut ties = BinaryHeap::from_iter(slots.map(|s| Reverse((s.stamp(), s.place()))));
+            iter::from_fn(move || ties.pop().map(|Reverse((_, place))| place))
+        });
+        let heads = self
+            .seated_heads(move |other| other == key, table)
+            .chain(behind);
+        heads.flat_map(|head| self.chains.members(head))
+    }
+
+    /// The events in the batch, and the first of each chain in the tournament.
+    fn seated(&self) -> impl Iterator<Item = Entry<K>> {
+        let batch = ones(self.batch.taken()).map(|seat| self.batch.entry(seat));
+        batch.chain(ones(self.tournament.taken()).map(|seat| Entry {
+            key: self.tournament.entry(seat).0,
+            place: self.head_on(seat),
+        }))
+    }
+
+    /// Those with a `wanted` key, in pop order.
+    fn seated_heads<T: Time, E>(
+        &self,
+        wanted: impl Fn(K) -> bool,
+        table: &Table<T, E>,
+    ) -> impl Iterator<Item = u32> {
+        let heads = self.seated().filter(|head| wanted(head.key));
+        let heads = heads.filter_map(|Entry { key, place }| {
+            let stamp = table.slot(place)?.stamp();
+            Some(Reverse((key, Node::Leaf { stamp, place })))
+        });
+        self.in_order(heads.collect(), table)
+    }
+
+    /// The single events in the tree, and the first of each chain there.
+    fn leaves(&self) -> impl Iterator<Item = Entry<K>> {
+        let keys = self.tree.level(0).iter().flat_map(|block| block.0);
+        let used = keys.enumerate().filter(|&(_, key)| key != K::MAX);
+        used.map(|(place, key)| Entry {
+            key: saturating_add(key, K::from(1)),
+            place: place as u32,
+        })
+    }
+
+    /// Those in pop order.
+    fn tree_heads<T: Time, E>(&self, table: &Table<T, E>) -> impl Iterator<Item = u32> {
+        let level = self.tree.levels() as u8 - 1;
+        let top = 0..self.tree.level(level.into()).len() as u32;
         let top = top.map(|block| Reverse((K::ZERO, Node::Bound { level, block })));
-        let mut open = BinaryHeap::from_iter(top);
+        self.in_order(top.collect(), table)
+    }
+
+    /// The places of the leaves that are among the `open` nodes or below them.
+    fn in_order<T: Time, E>(
+        &self,
+        mut open: BinaryHeap<Reverse<(K, Node)>>,
+        table: &Table<T, E>,
+    ) -> impl Iterator<Item = u32> {
         iter::from_fn(move || {
             loop {
-                let (level, block) = match open.pop()?.0 {
-                    (_, Node::Bound { level, block }) => (level, block),
-                    (key, Node::Leaf { stamp, place }) => {
-                        let slot = Slot::new(place, stamp);
-                        return Some(Entry { key, slot });
-                    }
+                let (level, block) = match open.pop()?.0.1 {
+                    Node::Bound { level, block } => (level, block),
+                    Node::Leaf { place, .. } => return Some(place),
                 };
-                let keys = levels[usize::from(level)][block as usize].0;
+                let keys = self.tree.level(level.into())[block as usize].0;
                 for (key, lane) in keys.into_iter().zip(0..).filter(|&(k, _)| k != K::MAX) {
                     let place = block * FAN as u32 + lane;
                     let node = match level.checked_sub(1) {
@@ -68,89 +119,51 @@ impl<K: Key> Horizon<K> {
         })
     }
 
-    /// The slots of one key in pop order, dead ones included.
-    pub(super) fn slots_at<T: Time, E>(
-        &self,
-        key: K,
-        table: &Table<T, E>,
-    ) -> impl Iterator<Item = Slot> {
-        let sorted = self.front.iter().rev().copied().chain(self.ties.iter());
-        let sorted = sorted.take_while(move |entry| entry.key <= key);
-        let in_tree = iter::once(()).flat_map(move |()| {
-            let slots = self
-                .places_at(key)
-                .into_iter()
-                .filter_map(|p| table.slot(p));
-            let mut ties = BinaryHeap::from_iter(slots.map(|s| Reverse((s.stamp(), s.place()))));
-            iter::from_fn(move || ties.pop().map(|Reverse((s, p))| Slot::new(p, s)))
-        });
-        let tied = sorted.filter(move |entry| entry.key == key);
-        let listed = self.ticks.iter().take_while(move |entry| entry.key <= key);
-        let listed = listed
-            .filter(move |entry| entry.key == key)
-            .map(|entry| entry.slot);
-        tied.map(|entry| entry.slot).chain(in_tree).chain(listed)
-    }
-
-    fn places_at(&self, key: K) -> Vec<u32> {
-        if key == K::MAX || key < self.tree.earliest() {
-            return Vec::new();
-        }
-        let keys = self
-            .tree
-            .levels()
-            .take(1)
-            .flatten()
-            .flat_map(|block| block.0);
-        let ties = keys.enumerate().filter(|&(_, other)| other == key);
-        ties.map(|(place, _)| place as u32).collect()
-    }
-
     pub(super) fn check_invariants<T: Time, E>(
         &self,
         table: &Table<T, E>,
     ) -> Result<(), Violation> {
-        let levels = Vec::from_iter(self.tree.levels());
-        let bounded = levels.windows(2).all(|pair| {
-            let bounds = pair[1].iter().flat_map(|block| block.0);
-            bounds.zip(pair[0]).all(|(bound, b)| bound <= b.least())
+        self.tournament.check_invariants()?;
+        let bounded = (1..self.tree.levels()).all(|level| {
+            let bounds = self.tree.level(level).iter().flat_map(|block| block.0);
+            bounds
+                .zip(self.tree.level(level - 1))
+                .all(|(bound, b)| bound <= b.least())
         });
-        let mut top = levels[levels.len() - 1].iter().map(Block::least);
+        let mut top = self
+            .tree
+            .level(self.tree.levels() - 1)
+            .iter()
+            .map(Block::least);
         Violation::check(
-            bounded && top.all(|key| self.tree.earliest() <= key),
-            "a bound is at most the keys below it",
+            bounded && top.all(|bound| self.horizon <= bound),
+            "the horizon and each bound are at most the keys below them",
         )?;
-        let mut leaves = levels[0].iter().flat_map(|block| block.0).zip(0..);
         Violation::check(
-            leaves.all(|(key, place)| key == K::MAX || table.slot(place).is_some()),
-            "a key in the tree has an event",
+            self.seated().all(|head| head.key <= self.horizon) && self.horizon <= self.chained_to,
+            "no seated key is after the horizon",
         )?;
-        for (i, Entry { key, slot }) in self.entries(table).enumerate() {
-            let due = table.get(slot.place()).filter(|_| table.is_live(slot));
-            Violation::check(
-                due.is_none_or(|(time, _)| time.key().into() == key.into()),
-                "a live slot has its event's key",
-            )?;
-            let on_its_side = match i < self.front.len() {
-                true => key <= self.horizon,
-                false => key >= self.horizon,
-            };
-            Violation::check(on_its_side, "the horizon parts the front from the rest")?;
-        }
-        Ok(())
+        let has_its_key = |Entry::<K> { key, place }| {
+            let mut members = self.chains.members(place).map(|place| table.get(place));
+            members.all(|due| due.is_some_and(|(time, _)| time.key().into() == key.into()))
+        };
+        Violation::check(
+            self.seated().chain(self.leaves()).all(has_its_key),
+            "an event stands under its own key",
+        )?;
+        let is_chained = |place| self.chains.after(place).is_some();
+        let chains = Vec::from_iter(self.leaves().filter(|leaf| is_chained(leaf.place)));
+        let is_known = |head: &Entry<K>| {
+            head.key <= self.chained_to && self.seats[head.place as usize] == HEADS_A_CHAIN
+        };
+        Violation::check(chains.iter().all(is_known), "a chain in the tree is marked")?;
+        let knows_its_seat = ones(self.batch.taken()).all(|seat| {
+            let place = self.batch.entry(seat).place;
+            usize::from(self.seats[place as usize]) == seat && !is_chained(place)
+        });
+        Violation::check(
+            knows_its_seat,
+            "an event in the batch is single, and knows its seat",
+        )
     }
-}
-
-/// Ties come from `older` first.
-fn merge<K: Key>(
-    older: impl Iterator<Item = Entry<K>>,
-    newer: impl Iterator<Item = Entry<K>>,
-) -> impl Iterator<Item = Entry<K>> {
-    let (mut older, mut newer) = (older.peekable(), newer.peekable());
-    iter::from_fn(move || {
-        let limit = newer.peek().map_or(K::MAX, |entry| entry.key);
-        older
-            .next_if(|entry| entry.key <= limit)
-            .or_else(|| newer.next())
-    })
 }

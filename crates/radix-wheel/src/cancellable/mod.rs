@@ -1,17 +1,17 @@
 //! The wheel with handles. `docs/cancellable-wheel.md` explains the design.
 
 mod batch;
-mod census;
-mod front;
+mod chains;
 mod horizon;
 mod inspect;
 mod kernel;
 mod preview;
 mod refill;
+mod room;
+mod sort;
 #[cfg(test)]
 mod tests;
-mod ticks;
-mod ties;
+mod tournament;
 mod trail;
 mod tree;
 
@@ -21,6 +21,14 @@ use pes_core::cancel::Timers;
 use pes_core::{Key, KeyOf, Time};
 
 use horizon::Horizon;
+
+/// The most seats of the batch, and of the tournament: one for each bit of a mask.
+const SEATS: usize = u64::BITS as usize;
+/// A refill that has found only chains goes on until it has this many. The more keys lie before the
+/// horizon, the more new events join a chain at once.
+const CHAINS_PER_REFILL: usize = 16;
+/// So that the tournament has room even if each event of a batch heads a chain.
+const MAX_BATCH: usize = SEATS - CHAINS_PER_REFILL;
 
 /// The queue for a simulation that cancels or reschedules: each event has a
 /// [`Handle`](pes_core::Handle).
@@ -40,7 +48,7 @@ use horizon::Horizon;
 /// assert_eq!(queue.cancel(retry), None);
 /// ```
 ///
-/// Only the next few dozen events are kept in order, so scheduling, moving or cancelling any other
+/// Only the next few dozen times are kept in order, so scheduling, moving or cancelling a later event
 /// is a few stores. Events stay in one place, which also suits large ones.
 ///
 /// | Operation | Time |
@@ -51,7 +59,7 @@ use horizon::Horizon;
 /// | `remove`, `retain` | O(n) |
 ///
 /// Finding the handle of an event that has outlasted a shrinking of the queue takes O(log n). At
-/// most 2³² − 1 events can be pending.
+/// most 2³² − 65 events can be pending.
 #[derive(Clone)]
 pub struct CancellableWheel<T: Time, E> {
     timers: Timers<T, E, Horizon<KeyOf<T>>>,
@@ -78,11 +86,28 @@ impl<T: Time, E> Default for CancellableWheel<T, E> {
 
 pes_core::impl_timers!([T: Time, E] CancellableWheel<T, E>, T, Horizon<KeyOf<T>>);
 
-#[inline(always)]
+#[inline]
 fn saturating_add<K: Key>(a: K, b: K) -> K {
     !((!a).max(b) - b)
 }
 
 fn capacity_bytes<X>(items: &Vec<X>) -> usize {
     items.capacity() * size_of::<X>()
+}
+
+/// The positions of the one bits, from the lowest.
+#[inline]
+fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// Counts the steps whose number is not the same in every operation, for the tests.
+#[inline]
+fn spend(_steps: usize) {
+    #[cfg(test)]
+    tests::WORK.set(tests::WORK.get() + _steps);
 }

@@ -1,39 +1,47 @@
-//! Showing each slot once when it reaches the front, at no cost to a program that never looks.
+//! Showing each event once when it gets a seat, or comes near the start of the first chain.
 
-use pes_core::{Key, Slot};
+use pes_core::cancel::Table;
+use pes_core::{Key, Slot, Time};
 
-use super::front::Entry;
+use super::horizon::Horizon;
+use super::ones;
 
-/// What the last look at the front saw.
-#[derive(Clone)]
-pub(super) struct Preview<K> {
-    /// Whether the front has gained a slot since.
-    pub is_due: bool,
-    /// The key and stamp of its latest slot. Any slot that a refill has brought since is later...
-    reach: (K, u32),
-    /// ...or was made since, and so has at least this stamp.
-    new_stamps: u32,
+/// How far a preview looks along the first chain.
+const LEAD: usize = 8;
+
+/// How far the first chain has been shown.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<K> {
+    key: K,
+    last_shown: Slot,
 }
 
-impl<K: Key> Preview<K> {
-    pub const fn new() -> Self {
-        Self {
-            is_due: false,
-            reach: (K::ZERO, 0),
-            new_stamps: 0,
+impl<K: Key> Horizon<K> {
+    #[inline]
+    pub(super) fn show<T: Time, E>(&mut self, mut visit: impl FnMut(Slot), table: &Table<T, E>) {
+        let mut show = |place| table.slot(place).inspect(|&slot| visit(slot));
+        for seat in ones(self.batch.take_unshown()) {
+            show(self.batch.entry(seat).place);
         }
-    }
-
-    #[inline(never)]
-    pub fn show(&mut self, front: &[Entry<K>], mut visit: impl FnMut(Slot)) {
-        let (reach, new_stamps) = (self.reach, self.new_stamps);
-        for &Entry { key, slot } in front.iter().rev() {
-            self.reach = (key, slot.stamp());
-            self.new_stamps = self.new_stamps.max(slot.stamp() + 1);
-            if slot.stamp() >= new_stamps || self.reach > reach {
-                visit(slot);
+        if self.tournament.taken() == 0 {
+            return;
+        }
+        for seat in ones(self.tournament.take_unshown()) {
+            show(self.head_on(seat));
+        }
+        let seat = self.tournament.settle_winner();
+        let (key, head) = (self.tournament.bound(), self.head_on(seat));
+        // A caller that looks once for each pop needs one more event to keep its lead.
+        let (next, count) = match self.cursor.filter(|cursor| cursor.key == key) {
+            Some(Cursor { last_shown, .. }) if table.is_live(last_shown) => {
+                (self.chains.after(last_shown.place()), 1)
             }
+            Some(_) => (Some(head), LEAD),
+            None => (self.chains.after(head), LEAD),
+        };
+        let places = core::iter::successors(next, |&place| self.chains.after(place));
+        if let Some(last_shown) = places.take(count).filter_map(show).last() {
+            self.cursor = Some(Cursor { key, last_shown });
         }
-        self.is_due = false;
     }
 }

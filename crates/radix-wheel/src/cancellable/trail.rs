@@ -5,10 +5,13 @@ use core::ops::RangeInclusive;
 
 use pes_core::Key;
 
-use super::batch::MAX_BATCH;
-use super::capacity_bytes;
 use super::kernel::{Block, FAN, Kernel};
-use super::tree::MAX_LEVELS;
+use super::{MAX_BATCH, capacity_bytes, spend};
+
+/// Enough for 2³² places.
+pub(super) const MAX_LEVELS: usize = 9;
+/// The keys from which a lower limit is chosen.
+const SAMPLES: usize = 7;
 
 #[derive(Clone)]
 pub(super) struct Trail {
@@ -30,12 +33,12 @@ impl Trail {
         capacity_bytes(&self.nodes)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn reached(&self, level: usize) -> &[u32] {
         &self.nodes[self.ends[level + 1]..self.ends[level]]
     }
 
-    /// Lists the nodes of the top level that are at most `limit`.
+    /// Lists the `wanted` nodes of the top level.
     #[inline(always)]
     pub fn start<K: Key>(
         &mut self,
@@ -45,14 +48,13 @@ impl Trail {
         kernel: impl Kernel,
     ) {
         self.reserve(blocks.len() * FAN);
-        let len = kernel.list(
+        self.ends[top] = list(
             blocks,
             0..blocks.len() as u32,
-            *wanted.end(),
+            wanted,
             &mut self.nodes,
+            kernel,
         );
-        self.ends[top + 1] = 0;
-        self.finish(top, len, blocks, wanted);
     }
 
     /// The same for the children of the nodes that were reached on the level above.
@@ -67,26 +69,11 @@ impl Trail {
         let (start, end) = (self.ends[level + 2], self.ends[level + 1]);
         self.reserve(end + (end - start) * FAN);
         let (above, room) = self.nodes.split_at_mut(end);
-        let len = kernel.list(blocks, above[start..].iter().copied(), *wanted.end(), room);
-        self.finish(level, len, blocks, wanted);
+        let chosen = above[start..].iter().copied();
+        self.ends[level] = end + list(blocks, chosen, wanted, room, kernel);
     }
 
-    #[inline(always)]
-    fn finish<K: Key>(
-        &mut self,
-        level: usize,
-        mut len: usize,
-        blocks: &[Block<K>],
-        wanted: &mut RangeInclusive<K>,
-    ) {
-        let start = self.ends[level + 1];
-        if len > MAX_BATCH && wanted.start() != wanted.end() {
-            (len, *wanted) = narrow(&mut self.nodes[start..][..len], blocks);
-        }
-        self.ends[level] = start + len;
-    }
-
-    #[inline(always)]
+    #[inline]
     fn reserve(&mut self, len: usize) {
         #[cold]
         fn grow(nodes: &mut Vec<u32>, len: usize) {
@@ -99,31 +86,48 @@ impl Trail {
     }
 }
 
-/// Moves the earliest `nodes` to the start: at most a batch, or all of one key. Returns their
-/// number, and a range that admits just them.
-#[inline(never)]
-fn narrow<K: Key>(mut nodes: &mut [u32], blocks: &[Block<K>]) -> (usize, RangeInclusive<K>) {
-    const SAMPLES: usize = 15;
-    let key = |node: u32| blocks[node as usize / FAN].0[node as usize % FAN];
+/// Puts the `wanted` nodes of the `chosen` blocks in `room`, and returns their number. It narrows
+/// the range, which no key is before, until they are at most a batch or all have one key.
+#[inline(always)]
+fn list<K: Key>(
+    blocks: &[Block<K>],
+    chosen: impl ExactSizeIterator<Item = u32> + Clone,
+    wanted: &mut RangeInclusive<K>,
+    room: &mut [u32],
+    kernel: impl Kernel,
+) -> usize {
+    let mut known_key = None;
     loop {
-        let extend = |(least, most): (K, K), &n| (least.min(key(n)), most.max(key(n)));
-        let (least, most) = nodes.iter().fold((K::MAX, K::ZERO), extend);
-        if least == most {
-            return (nodes.len(), least..=least);
+        spend(chosen.len());
+        let (start, limit) = (*wanted.start(), *wanted.end());
+        let len = kernel.list(blocks, chosen.clone(), limit, room);
+        if len > MAX_BATCH && start < limit {
+            let (pivot, is_last) = pivot(&room[..len], blocks);
+            // The pivot may have many ties. If so, what is before them goes first.
+            let limit = if is_last && start < pivot {
+                pivot - K::from(1)
+            } else {
+                pivot
+            };
+            (*wanted, known_key) = (start..=limit, Some(pivot));
+        } else if len == 0
+            && let Some(least) = known_key.take()
+        {
+            *wanted = least..=least;
+        } else {
+            return len;
         }
-        let step = nodes.len() / SAMPLES;
-        let mut samples: [K; SAMPLES] = core::array::from_fn(|i| key(nodes[i * step]));
-        samples.sort_unstable();
-        let limit = samples[SAMPLES * MAX_BATCH / 2 / nodes.len()].min(most - K::from(1));
-        let mut len = 0;
-        for i in 0..nodes.len() {
-            let node = nodes[i];
-            nodes[len] = node;
-            len += usize::from(key(node) <= limit);
-        }
-        if len <= MAX_BATCH {
-            return (len, least..=limit);
-        }
-        nodes = &mut nodes[..len];
     }
+}
+
+/// A key that about half a batch of `nodes` are before, and whether no sample is later.
+#[cold]
+fn pivot<K: Key>(nodes: &[u32], blocks: &[Block<K>]) -> (K, bool) {
+    let mut samples: [K; SAMPLES] = core::array::from_fn(|i| {
+        let node = nodes[i * (nodes.len() / SAMPLES)] as usize;
+        blocks[node / FAN].0[node % FAN]
+    });
+    samples.sort_unstable();
+    let pivot = samples[SAMPLES * MAX_BATCH / 2 / nodes.len()];
+    (pivot, pivot == samples[SAMPLES - 1])
 }

@@ -23,7 +23,7 @@ struct Arrival<T, R, E> {
 }
 
 impl<T, R: Ord, E> Arrival<T, R, E> {
-    #[inline(always)]
+    #[inline]
     fn order(&self, other: &Self) -> Ordering {
         match self.ranked.rank.cmp(&other.ranked.rank) {
             Ordering::Equal => self.number.cmp(&other.number),
@@ -31,7 +31,7 @@ impl<T, R: Ord, E> Arrival<T, R, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn precedes(&self, other: &Self) -> bool {
         self.order(other).is_lt()
     }
@@ -55,18 +55,18 @@ impl<T: Time, R, E> Arrivals<T, R, E> {
     }
 
     /// The lowest rank at `time`, which no arrival precedes.
-    #[inline(always)]
+    #[inline]
     pub fn lowest_at(&self, time: T) -> Option<&R> {
         let first = &self.heaps.get(self.start)?.ranked;
         first.is_at(time).then_some(&first.rank)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.heaps.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len_of_earliest(&self) -> usize {
         self.heaps.len() - self.start
     }
@@ -195,12 +195,12 @@ impl<T: Time, R, E> Drop for MoveOnDrop<'_, T, R, E> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn parent_of(place: usize) -> usize {
     (place - 1) / CHILDREN
 }
 
-#[inline(always)]
+#[inline]
 fn sift_up<X>(heap: &mut [X], mut place: usize, precedes: impl Fn(&X, &X) -> bool) {
     while place > 0 && precedes(&heap[place], &heap[parent_of(place)]) {
         heap.swap(place, parent_of(place));

@@ -18,7 +18,7 @@ impl<T: Time, R, E> Ranked<T, R, E> {
         (self.time, &self.rank, &self.event)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_at(&self, time: T) -> bool {
         self.time.key() == time.key()
     }
@@ -26,14 +26,14 @@ impl<T: Time, R, E> Ranked<T, R, E> {
 
 impl<T: Time, R: Ord, E> Ranked<T, R, E> {
     /// Whether a newer event goes ahead of this one. Its `time` is not later.
-    #[inline(always)]
+    #[inline]
     pub fn yields_to(&self, time: T, rank: &R) -> bool {
         !self.is_at(time) || rank.cmp(&self.rank).is_lt()
     }
 }
 
 impl<T, R, E> From<(T, (R, E))> for Ranked<T, R, E> {
-    #[inline(always)]
+    #[inline]
     fn from((time, (rank, event)): (T, (R, E))) -> Self {
         Self { time, rank, event }
     }

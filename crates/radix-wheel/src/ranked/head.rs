@@ -40,7 +40,7 @@ impl<T: Time, R, E> Head<T, R, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn first(&self) -> Option<&Ranked<T, R, E>> {
         self.stack.last()
     }
@@ -85,7 +85,7 @@ impl<T: Time, R, E> Head<T, R, E> {
     }
 
     /// Adds an event that precedes all others.
-    #[inline(always)]
+    #[inline]
     pub fn push_earliest(&mut self, ranked: Ranked<T, R, E>) {
         self.stack.push(ranked);
     }

@@ -21,7 +21,7 @@ const WORN: u32 = 1 << 31;
 
 impl<T: Copy, E> Table<T, E> {
     /// Depends only on what a checkpoint stores, so a loaded table compacts at the same moments.
-    #[inline(always)]
+    #[inline]
     pub(in crate::cancel) fn is_sparse(&self) -> bool {
         self.len < self.sparse_below
     }
@@ -126,8 +126,23 @@ impl<T: Copy, E> Table<T, E> {
         self.guests.shrink_to_fit();
     }
 
+    #[inline]
+    pub(in crate::cancel) fn find_guest(&self, handle: Handle) -> Option<u32> {
+        match self.hosting {
+            0 => None,
+            _ => self.search_guests(handle),
+        }
+    }
+
+    /// Takes out the guest that `handle` names, and also returns its place.
+    #[inline]
+    pub(in crate::cancel) fn take_guest(&mut self, handle: Handle) -> Option<(u32, (T, E))> {
+        let place = self.find_guest(handle)?;
+        Some((place, self.take_unusual(place, HOSTING)))
+    }
+
     #[cold]
-    pub(super) fn find_guest(&self, handle: Handle) -> Option<u32> {
+    fn search_guests(&self, handle: Handle) -> Option<u32> {
         if handle.generation >= self.new_generation && handle.index >= self.first_index {
             return None;
         }

@@ -80,19 +80,19 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// The number of events.
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
     /// Whether there is no event.
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.len == 0
     }
 
     /// The number of cells.
-    #[inline(always)]
+    #[inline]
     pub fn places(&self) -> u32 {
         self.cells.len() as u32
     }
@@ -104,7 +104,7 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// The first and the last byte of a cell, to prefetch.
-    #[inline(always)]
+    #[inline]
     pub fn addresses(&self, place: u32) -> [*const u8; 2] {
         let first = self.cells.as_ptr().wrapping_add(place as usize);
         let end = first.wrapping_add(1).cast::<u8>();
@@ -112,13 +112,19 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// The place of a pending event.
-    #[inline(always)]
+    #[inline]
     pub(super) fn find(&self, handle: Handle) -> Option<u32> {
+        self.find_at_home(handle)
+            .or_else(|| self.find_guest(handle))
+    }
+
+    /// The place of a pending event that is no guest.
+    #[inline]
+    pub(super) fn find_at_home(&self, handle: Handle) -> Option<u32> {
         let place = handle.index.wrapping_sub(self.first_index);
         match self.cells.get(place as usize) {
             Some(&Cell::Used { generation, .. }) if generation == handle.generation => Some(place),
-            _ if self.hosting == 0 => None,
-            _ => self.find_guest(handle),
+            _ => None,
         }
     }
 
@@ -135,7 +141,7 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// The time and the event at `place`, unless it is vacant.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, place: u32) -> Option<(T, &E)> {
         match &self.cells[place as usize] {
             Cell::Used { time, event, .. } => Some((*time, event)),
@@ -143,13 +149,13 @@ impl<T: Copy, E> Table<T, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn get_mut(&mut self, place: u32) -> Option<(T, &mut E)> {
         self.cells[place as usize].get_mut()
     }
 
     /// The live slot of `place`, unless it is vacant.
-    #[inline(always)]
+    #[inline]
     pub fn slot(&self, place: u32) -> Option<Slot> {
         match self.cells[place as usize] {
             Cell::Used { stamp, .. } => Some(Slot::new(place, stamp)),
@@ -158,7 +164,7 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// Whether `slot` still stands for an event.
-    #[inline(always)]
+    #[inline]
     pub fn is_live(&self, slot: Slot) -> bool {
         let cell = &self.cells[slot.place() as usize];
         matches!(*cell, Cell::Used { stamp, .. } if stamp == slot.stamp())
@@ -222,16 +228,22 @@ impl<T: Copy, E> Table<T, E> {
     }
 
     /// Makes `slot` the live one of its event, which is now due at `due`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn restamp(&mut self, slot: Slot, due: T) {
         if let Cell::Used { stamp, time, .. } = &mut self.cells[slot.place() as usize] {
             (*stamp, *time) = (slot.stamp(), due);
         }
     }
 
-    /// [`find`](Self::find) and [`restamp`](Self::restamp), with one look at the cell.
+    /// [`find`](Self::find) and [`restamp`](Self::restamp), with one look at the cell. Also
+    /// returns the old time.
     #[inline(always)]
-    pub(super) fn reschedule(&mut self, handle: Handle, new_stamp: u32, due: T) -> Option<u32> {
+    pub(super) fn reschedule(
+        &mut self,
+        handle: Handle,
+        new_stamp: u32,
+        due: T,
+    ) -> Option<(u32, T)> {
         let place = handle.index.wrapping_sub(self.first_index);
         if let Some(Cell::Used {
             generation,
@@ -241,12 +253,13 @@ impl<T: Copy, E> Table<T, E> {
         }) = self.cells.get_mut(place as usize)
             && *generation == handle.generation
         {
-            (*stamp, *time) = (new_stamp, due);
-            return Some(place);
+            *stamp = new_stamp;
+            return Some((place, mem::replace(time, due)));
         }
         let place = self.find_guest(handle)?;
+        let (old_time, _) = self.get(place)?;
         self.restamp(Slot::new(place, new_stamp), due);
-        Some(place)
+        Some((place, old_time))
     }
 
     /// Takes out an event, which makes its handle stale and its slot dead.
@@ -323,7 +336,7 @@ impl<T: Copy, E> Cell<T, E> {
         Self::Vacant { generation, next }
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_pair(self) -> (T, E) {
         match self {
             Self::Used { time, event, .. } => (time, event),
@@ -331,7 +344,7 @@ impl<T: Copy, E> Cell<T, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn get_mut(&mut self) -> Option<(T, &mut E)> {
         match self {
             Self::Used { time, event, .. } => Some((*time, event)),

@@ -7,6 +7,7 @@ use core::{array, mem};
 use pes_core::Key;
 
 use super::{Block, FAN, Kernel, Portable, Words};
+use crate::cancellable::MAX_BATCH;
 use crate::cpu::Avx2;
 
 impl Kernel for Avx2 {
@@ -53,19 +54,11 @@ impl Kernel for Avx2 {
         // SAFETY: as in `list`.
         unsafe {
             match len.div_ceil(8) {
-                ..=2 => rank::<2, 16>(words, 0, ranks),
-                3 => rank::<3, 24>(words, 0, ranks),
-                4 => rank::<4, 32>(words, 0, ranks),
-                5 => rank::<5, 40>(words, 0, ranks),
-                6 => rank::<6, 48>(words, 0, ranks),
-                7 => {
-                    rank::<4, 56>(words, 0, ranks);
-                    rank::<3, 56>(words, 4, ranks)
-                }
-                _ => {
-                    rank::<4, 64>(words, 0, ranks);
-                    rank::<4, 64>(words, 4, ranks)
-                }
+                ..=2 => rank::<2>(words, ranks),
+                3 => rank::<3>(words, ranks),
+                4 => rank::<4>(words, ranks),
+                5 => rank::<5>(words, ranks),
+                _ => rank::<{ MAX_BATCH / 8 }>(words, ranks),
             }
         }
     }
@@ -175,22 +168,22 @@ fn least<K: Key>(blocks: &[Block<K>]) -> u64 {
     a.min(b).min(c.min(d)) as u64 ^ SIGN
 }
 
-/// Ranks some vectors among the first `LEN` words. More than six would not fit in registers.
+/// Ranks the words of the first vectors. More than six would not fit in registers.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn rank<const VECTORS: usize, const LEN: usize>(words: &Words, first: usize, ranks: &mut Words) {
+fn rank<const VECTORS: usize>(words: &Words, ranks: &mut Words) {
     let rows = words.as_chunks::<8>().0;
     // SAFETY: both types are 32 bytes of plain integers.
-    let own: [__m256i; VECTORS] = array::from_fn(|i| unsafe { mem::transmute(rows[first + i]) });
+    let own: [__m256i; VECTORS] = array::from_fn(|i| unsafe { mem::transmute(rows[i]) });
     let mut counts = [_mm256_setzero_si256(); VECTORS];
-    for &word in &words[..LEN] {
+    for &word in &words[..8 * VECTORS] {
         let word = _mm256_set1_epi32(word);
         for i in 0..VECTORS {
             // A true comparison is -1 in its lane.
             counts[i] = _mm256_sub_epi32(counts[i], _mm256_cmpgt_epi32(word, own[i]));
         }
     }
-    for (ranks, counts) in ranks.as_chunks_mut().0[first..].iter_mut().zip(counts) {
+    for (ranks, counts) in ranks.as_chunks_mut().0.iter_mut().zip(counts) {
         // SAFETY: both types are 32 bytes of plain integers.
         *ranks = unsafe { mem::transmute::<__m256i, [i32; 8]>(counts) };
     }
@@ -213,7 +206,7 @@ mod tests {
         for round in 0..2000 {
             let blocks: [_; 12] = array::from_fn(|_| Block(array::from_fn(|_| random())));
             let chosen = &[7, 0, 11, 3, 4, 9, 1, 10, 2][..round % 10];
-            let (limit, len) = (random(), round % 65);
+            let (limit, len) = (random(), round % (MAX_BATCH + 1));
             let words = array::from_fn(|i| if i < len { random() as i32 } else { i32::MIN });
             assert_eq!(
                 results(avx2, &blocks, chosen, limit, (&words, len)),

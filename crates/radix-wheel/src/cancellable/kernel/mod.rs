@@ -5,9 +5,12 @@ mod avx2;
 
 use pes_core::Key;
 
-use super::batch::Words;
+use super::SEATS;
 
 pub(super) const FAN: usize = 8;
+
+/// What a batch is sorted by. Zero beyond the batch.
+pub(super) type Words = [i32; SEATS];
 
 /// The children of one node.
 #[derive(Clone, Copy)]
@@ -46,21 +49,21 @@ pub(super) trait Kernel: Copy {
     /// The least key, or `K::MAX`.
     fn least<K: Key>(self, blocks: &[Block<K>]) -> K;
 
-    /// For each of the first `len` words, counts the greater ones. The other words must be greater
-    /// than none, and get some rank below 64.
+    /// For each of the first `len` words, which are at most a batch, counts the greater ones. The
+    /// other words must be greater than none.
     fn rank(self, words: &Words, len: usize, ranks: &mut Words);
 }
 
 /// Work that is compiled once per instruction set. `run` must be `#[inline(always)]`.
 pub(super) trait Task {
-    fn run(self, kernel: impl Kernel) -> usize;
+    fn run(self, kernel: impl Kernel);
 }
 
 /// Runs `task` with the best kernel that the CPU has.
 #[inline(always)]
-pub(super) fn run(task: impl Task) -> usize {
+pub(super) fn run(task: impl Task) {
     #[inline(never)]
-    fn run_portable(task: impl Task) -> usize {
+    fn run_portable(task: impl Task) {
         task.run(Portable)
     }
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

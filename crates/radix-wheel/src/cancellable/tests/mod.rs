@@ -1,13 +1,21 @@
 //! What the order of pops does not show.
 
+extern crate std;
+
+mod work;
+
+use core::cell::Cell;
+
 use super::CancellableWheel;
 use crate::PendingEventSet;
+
+std::thread_local!(pub(super) static WORK: Cell<usize> = const { Cell::new(0) });
 
 type Wheel = CancellableWheel<u64, u32>;
 
 #[test]
 fn ties_keep_their_order_past_the_last_stamp() {
-    for ties in [10, 300] {
+    for ties in [10, 100, 300] {
         let mut queue = Wheel::new();
         let first = queue.schedule(2, 0);
         queue.timers.skip_to_stamp(u32::MAX - ties / 2);
@@ -32,8 +40,8 @@ fn ties_with_distant_stamps_keep_their_order() {
     }
 }
 
-/// Holds 2,000 events with delays of up to `ticks` times `tick`. Returns the share of the holds for
-/// which the wheel of ticks was on, and the mean length of the front.
+/// Holds 2,000 events with delays of up to `ticks` times `tick`. Returns the share of the pushes
+/// that went to the tree, and the mean length of the batch.
 fn hold(ticks: u64, tick: u64) -> (f64, f64) {
     const HOLDS: u32 = 60_000;
     let mut state = 1u64;
@@ -44,30 +52,43 @@ fn hold(ticks: u64, tick: u64) -> (f64, f64) {
         (1 + (state >> 33) % ticks) * tick
     };
     let mut queue = Wheel::from_iter((0..2000).map(|id| (delay(), id)));
-    let (mut on, mut front) = (0.0, 0.0);
+    let (mut in_tree, mut batch) = (0.0, 0.0);
     for _ in 0..HOLDS {
         let (now, id) = queue.pop().unwrap();
-        queue.push(now + delay(), id);
+        let time = now + delay();
         let order = queue.timers.order();
-        on += f64::from(order.ticks.next_key() != u64::MAX);
-        front += order.front.len() as f64;
+        in_tree += f64::from(time > order.horizon);
+        batch += f64::from(order.batch.taken().count_ones());
+        queue.push(time, id);
     }
-    (on / f64::from(HOLDS), front / f64::from(HOLDS))
+    (in_tree / f64::from(HOLDS), batch / f64::from(HOLDS))
 }
 
 #[test]
-fn the_wheel_of_ticks_is_on_only_where_it_takes_most_events() {
+fn events_on_a_few_ticks_join_their_chains_at_once() {
     for tick in [1, 1000, 1 << 40] {
-        assert!(hold(20, tick).0 > 0.7, "tick {tick}");
+        let (in_tree, _) = hold(10, tick);
+        assert!(in_tree < 0.1, "{in_tree} with tick {tick}");
     }
-    assert!(hold(500, 1).0 < 0.1, "most delays are beyond the window");
-    assert_eq!(hold(1 << 30, 1).0, 0.0, "no times tie");
 }
 
 #[test]
 fn batches_keep_their_size_at_any_scale() {
     for tick in [1, 1 << 24] {
-        let (_, front) = hold(1 << 20, tick);
-        assert!((14.0..26.0).contains(&front), "{front} with tick {tick}");
+        let (_, batch) = hold(1 << 20, tick);
+        assert!((14.0..26.0).contains(&batch), "{batch} with tick {tick}");
     }
+}
+
+#[test]
+fn the_tournament_gives_up_the_seats_of_a_burst() {
+    let mut queue = Wheel::from_iter((0..100).map(|id| (1 << 40, id)));
+    queue.extend((0..60).map(|id| (id.into(), id)));
+    assert_eq!(queue.timers.order().tournament.seats(), 64);
+    queue.retain(|time, &id| time > 60 || id < 2);
+    for _ in 0..2000 {
+        let (now, id) = queue.pop().unwrap();
+        queue.push(now + 100, id);
+    }
+    assert!(queue.timers.order().tournament.seats() <= 4);
 }
