@@ -1,10 +1,9 @@
 //! The table of buckets, with a bitmap of those that hold something.
 
 use alloc::vec::Vec;
-use core::iter;
-use core::mem::{self, MaybeUninit};
+use core::{iter, mem};
 
-use crate::chunks::{Chunk, ChunkList, MAX_CAPACITY, Spares};
+use crate::chunks::{Chunk, ChunkList, Spares};
 use crate::items::Items;
 
 const WORD_BITS: usize = u64::BITS as usize;
@@ -52,51 +51,21 @@ impl<X> Buckets<X> {
 
     /// Moves each of `items` to its bucket.
     ///
-    /// All places are claimed before any is filled. Otherwise each claim would wait for the address
-    /// of the item stored before it, which nearly doubles the time.
+    /// Each bucket is found one step ahead, so that the search does not wait for the store before it.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub fn distribute(
         &mut self,
         mut items: Items<X>,
         bucket_of: impl Fn(&X) -> usize,
         spares: &mut Spares<X>,
     ) {
-        /// Fills the places claimed so far, even after a panic.
-        struct Claims<'a, 'b, X> {
-            items: &'a mut Items<'b, X>,
-            places: &'a mut [MaybeUninit<*mut X>; MAX_CAPACITY],
-            count: usize,
-        }
-        impl<X> Drop for Claims<'_, '_, X> {
-            #[inline(always)]
-            fn drop(&mut self) {
-                let first = self.items.release(self.count);
-                for (position, place) in self.places[..self.count].iter().enumerate() {
-                    // SAFETY: the place was claimed for this item, which has been given up.
-                    unsafe {
-                        place
-                            .assume_init()
-                            .copy_from_nonoverlapping(first.add(position), 1)
-                    };
-                }
-            }
-        }
         let (lists, occupied) = (&mut self.lists[..], &mut self.occupied[..]);
-        let places = &mut [MaybeUninit::uninit(); _];
-        while !items.as_slice().is_empty() {
-            let mut claims = Claims {
-                items: &mut items,
-                places,
-                count: 0,
-            };
-            for (item, place) in claims.items.as_slice().iter().zip(&mut *claims.places) {
-                let bucket = bucket_of(item);
-                let mark = || occupied[bucket / WORD_BITS] |= bit_of(bucket);
-                // SAFETY: dropping `claims` fills the place.
-                place.write(unsafe { lists[bucket].claim(spares, mark) });
-                claims.count += 1;
-            }
+        let mut next = items.as_slice().first().map(&bucket_of);
+        while let Some(bucket) = next {
+            next = items.as_slice().get(1).map(&bucket_of);
+            let Some(item) = items.next() else { break };
+            let mark = || occupied[bucket / WORD_BITS] |= bit_of(bucket);
+            lists[bucket].push(item, spares, mark);
         }
     }
 

@@ -90,11 +90,22 @@ impl Digits {
     /// The number of low bits in which the keys of `bucket` can differ.
     #[inline(always)]
     pub fn range_bits(&self, bucket: usize) -> u32 {
-        let level = self
-            .levels
-            .iter()
-            .rfind(|level| level.first_bucket() <= bucket);
+        let level = self.level_with(bucket);
         level.map_or(self.floor, |level| level.shift.into())
+    }
+
+    /// The least key that belongs in `bucket`.
+    pub fn start_of<K: Key>(&self, bucket: usize, cursor: K) -> K {
+        self.level_with(bucket).map_or(cursor, |level| {
+            let shift = u32::from(level.shift);
+            let digit = u64::from(level.base) - bucket as u64;
+            (cursor >> shift & !K::from(level.mask.into()) | K::from(digit)) << shift
+        })
+    }
+
+    #[inline]
+    fn level_with(&self, bucket: usize) -> Option<&Level> {
+        (self.levels.iter()).rfind(|level| level.first_bucket() <= bucket)
     }
 
     pub fn allocated_bytes(&self) -> usize {

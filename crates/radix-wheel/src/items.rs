@@ -1,6 +1,7 @@
 //! Items on their way from one part of the queue to another.
 #![allow(unsafe_code)]
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::{mem, ptr, slice};
 
@@ -11,7 +12,18 @@ pub(crate) struct Items<'a, X> {
     owns: PhantomData<(X, &'a mut ())>,
 }
 
-impl<X> Items<'_, X> {
+impl<'a, X> Items<'a, X> {
+    /// Takes the items of `list` from `start` on.
+    #[inline]
+    pub fn from_end_of(list: &'a mut Vec<X>, start: usize) -> Self {
+        let len = list[start..].len();
+        // SAFETY: the list gives them up, and stays borrowed.
+        unsafe {
+            list.set_len(start);
+            Self::own(list.as_mut_ptr().add(start), len)
+        }
+    }
+
     /// # Safety
     /// The caller gives up `len` items from `first` on, and leaves their places alone for the
     /// lifetime.
@@ -53,6 +65,17 @@ impl<X> Drop for Items<'_, X> {
         // SAFETY: the items are owned, and not used again.
         unsafe { ptr::slice_from_raw_parts_mut(self.first.cast_mut(), self.len).drop_in_place() }
     }
+}
+
+/// Drops each of `items`, and goes on with the rest if one of them panics.
+pub(crate) fn drop_all(items: impl Iterator) {
+    struct Rest<I: Iterator>(I);
+    impl<I: Iterator> Drop for Rest<I> {
+        fn drop(&mut self) {
+            self.0.by_ref().for_each(drop);
+        }
+    }
+    Rest(items).0.by_ref().for_each(drop);
 }
 
 /// Writes clones of `items` from `to` on. A `clone` that panics drops those made so far.

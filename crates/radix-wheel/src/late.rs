@@ -63,18 +63,17 @@ impl<T: Time, E> LateHeap<T, E> {
 
     pub fn push_behind_ties(&mut self, entry: Entry<T, E>) {
         self.pushes += 1;
-        let number = self.pushes;
-        self.heap.push(Numbered { entry, number });
+        self.push(entry, self.pushes);
     }
 
-    /// A sink for up to `count` entries that go ahead of all ties in the heap, in the order given.
-    pub fn ahead_of_ties(&mut self, count: usize) -> impl FnMut(Entry<T, E>) {
+    /// The first of `count` rising numbers that go ahead of all ties in the heap.
+    pub fn numbers_ahead_of_ties(&mut self, count: usize) -> i64 {
         self.pushes += count as i64;
-        let mut number = -self.pushes;
-        move |entry| {
-            self.heap.push(Numbered { entry, number });
-            number += 1;
-        }
+        -self.pushes
+    }
+
+    pub fn push(&mut self, entry: Entry<T, E>, number: i64) {
+        self.heap.push(Numbered { entry, number });
     }
 
     pub fn pop(&mut self) -> Option<Entry<T, E>> {

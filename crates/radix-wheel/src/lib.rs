@@ -6,22 +6,25 @@ extern crate alloc;
 extern crate std;
 
 mod buckets;
+mod by_reference;
 mod cancellable;
 mod chunks;
 mod cpu;
 mod digits;
+mod front;
 mod in_order;
 mod items;
 mod late;
-mod near;
+mod pile;
 mod portable;
 mod prefetch;
 mod queue;
-mod rank;
 mod ranked;
+mod runs;
 mod scan;
-mod sort;
+mod slabs;
 mod survey;
+mod tiers;
 mod wheel;
 mod widths;
 

@@ -74,6 +74,11 @@ impl<T: Time, E> PendingEventSet for PortableRadixWheel<T, E> {
         self.0.iter_unordered()
     }
 
+    #[inline]
+    fn preview(&mut self, visit: impl FnMut(T, &E)) {
+        self.0.preview(visit);
+    }
+
     fn clear(&mut self) {
         self.0.clear();
     }
@@ -89,4 +94,4 @@ impl<T: Time, E> Default for PortableRadixWheel<T, E> {
     }
 }
 
-pes_core::impl_queue_traits!(PortableRadixWheel; checkpoints, by_reference);
+pes_core::impl_queue_traits!(PortableRadixWheel; checkpoints);

@@ -22,6 +22,15 @@ pub fn prefetch<T: ?Sized>(value: &T) {
     prefetch_at(core::ptr::from_ref(value).cast::<u8>());
 }
 
+/// The same for `bytes` from `start` on, or as many as the CPU is likely to take.
+#[inline]
+pub(crate) fn prefetch_all(start: *const u8, bytes: usize) {
+    const CACHE_LINE: usize = 64;
+    for offset in (0..bytes.min(2048)).step_by(CACHE_LINE) {
+        prefetch_at(start.wrapping_add(offset));
+    }
+}
+
 /// Hints that `address`, which need not be valid, will be read soon.
 #[inline(always)]
 pub(crate) fn prefetch_at<X>(address: *const X) {

@@ -41,21 +41,6 @@ fn bounds<K: Key>(keys: impl Iterator<Item = K>) -> (K, K) {
     })
 }
 
-/// The bounds of `keys` and `first`. Skipping a repeated key is cheaper than comparing it twice.
-#[inline(always)]
-fn bounds_of_runs<K: Key>(keys: impl Iterator<Item = K>, first: K) -> (K, K) {
-    #[cold]
-    fn keep_the_branch() {}
-    let (mut min, mut max, mut last) = (first, first, first);
-    for key in keys {
-        if key != last {
-            keep_the_branch();
-            (min, max, last) = (min.min(key), max.max(key), key);
-        }
-    }
-    (min, max)
-}
-
 /// The keys in `list` are not before `cursor`, and agree above their low `range_bits`.
 #[inline(always)]
 pub(crate) fn survey<T: Time, E>(
@@ -89,18 +74,12 @@ pub(crate) fn survey<T: Time, E>(
             .fold(KeyOf::<T>::ZERO, |bits, entry| bits | (entry.key() ^ min))
             == Key::ZERO
     };
-    if min == max && list.slices().all(all_equal) {
+    if range_bits == 0 || min == max && list.slices().all(all_equal) {
         return Survey::AllEqual(min);
     }
     let (mut min, mut max) = (min, max);
-    let has_runs = has_runs(&samples);
     for entries in list.slices() {
-        let keys = entries.iter().map(Entry::key);
-        let (low, high) = if has_runs {
-            bounds_of_runs(keys, min)
-        } else {
-            bounds(keys)
-        };
+        let (low, high) = bounds(entries.iter().map(Entry::key));
         (min, max) = (min.min(low), max.max(high));
     }
     Survey::Spread(Spread {
@@ -109,12 +88,6 @@ pub(crate) fn survey<T: Time, E>(
         max,
         samples,
     })
-}
-
-/// Whether equal keys seem to come in long runs.
-#[inline(always)]
-fn has_runs<K: Key>(samples: &[K; SAMPLES]) -> bool {
-    samples.windows(2).filter(|pair| pair[0] == pair[1]).count() >= SAMPLES / 2
 }
 
 impl<K: Key> Spread<K> {

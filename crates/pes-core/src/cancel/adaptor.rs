@@ -68,6 +68,9 @@ impl<Q: PendingEventSet<Event = Slot> + Default, E> Default for Cancellable<Q, E
 }
 
 crate::impl_timers!([Q: PendingEventSet<Event = Slot>, E] Cancellable<Q, E>, Q::Time, Q);
+crate::impl_queue_traits!(
+    @by_reference [Q: PendingEventSet<Event = Slot>, E] Cancellable<Q, E>, Q::Time, E
+);
 
 impl<T: Time, Q: PendingEventSet<Time = T, Event = Slot>> Order<T> for Q {
     #[inline]

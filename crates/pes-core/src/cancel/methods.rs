@@ -151,7 +151,7 @@ macro_rules! impl_timers {
             }
         }
 
-        $crate::impl_queue_traits!(@each [std by_reference] [$($generics)*] $queue, $T, E);
+        $crate::impl_queue_traits!(@each [std] [$($generics)*] $queue, $T, E);
         $crate::impl_timer_checkpoints!([$($generics)*] $queue, $T, $order);
     };
 }

@@ -6,15 +6,14 @@ use core::mem;
 use core::ptr::NonNull;
 
 use crate::items::Items;
+use crate::prefetch::{prefetch_all, prefetch_at};
 
-/// The most items in a chunk, and so in a batch that is sorted at once.
-pub(crate) const MAX_CAPACITY: usize = 64;
-
-/// The number of items of type `X` in a chunk.
+/// The number of items of type `X` in a chunk. The larger they are, the more a half-empty one wastes.
 pub(crate) const fn capacity<X>() -> usize {
     match size_of::<X>() {
-        ..=128 => MAX_CAPACITY,
-        _ => MAX_CAPACITY / 4,
+        ..=32 => 64,
+        33..=128 => 32,
+        _ => 16,
     }
 }
 
@@ -27,6 +26,11 @@ pub(super) struct Trailer<X> {
 
 /// The address of a chunk. It owns nothing; its methods need the memory live.
 pub(super) struct Block<X>(pub NonNull<X>);
+
+// SAFETY: an address alone gives no access; whoever holds one also holds or borrows its owner.
+unsafe impl<X> Send for Block<X> {}
+// SAFETY: as above.
+unsafe impl<X> Sync for Block<X> {}
 
 impl<X> Clone for Block<X> {
     fn clone(&self) -> Self {
@@ -72,11 +76,8 @@ impl<X> Block<X> {
     /// Starts loading the block into the cache.
     #[inline(always)]
     pub fn prefetch(self) {
-        const CACHE_LINE: usize = 64;
-        for offset in (0..Self::LAYOUT.1.min(2048)).step_by(CACHE_LINE) {
-            crate::prefetch::prefetch_at(self.start().wrapping_byte_add(offset));
-        }
-        crate::prefetch::prefetch_at(self.trailer());
+        prefetch_all(self.start().cast(), Self::LAYOUT.1);
+        prefetch_at(self.trailer());
     }
 }
 

@@ -45,26 +45,19 @@ impl<X> ChunkList<X> {
         })
     }
 
-    /// Appends an item.
+    /// Appends an item. Calls `on_new_chunk` if that takes a chunk, as it does for an empty list.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push(&mut self, item: X, spares: &mut Spares<X>) {
-        // SAFETY: the place is filled at once.
-        unsafe { self.claim(spares, || {}).write(item) }
-    }
-
-    /// Appends a place. Calls `on_new_chunk` if that takes a chunk, as it does for an empty list.
-    ///
-    /// # Safety
-    /// The caller writes an item there before the list is read or dropped.
-    #[inline(always)]
-    pub unsafe fn claim(&mut self, spares: &mut Spares<X>, on_new_chunk: impl FnOnce()) -> *mut X {
+    pub fn push(&mut self, item: X, spares: &mut Spares<X>, on_new_chunk: impl FnOnce()) {
         let mut free = self.free.cast_mut();
         if free.cast_const() == self.end {
             on_new_chunk();
             free = self.link(spares.take());
         }
-        self.free = free.wrapping_add(1);
-        free
+        // SAFETY: the place is in the last chunk, and free.
+        unsafe {
+            self.free = free.add(1);
+            free.write(item);
+        }
     }
 
     /// Appends the first `count` of `items`.
@@ -141,8 +134,9 @@ impl<X> ChunkList<X> {
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut X> {
-        let (mut previous, free, end) = (Block::ending_at(self.end), self.free, self.end);
+        let (mut previous, list) = (Block::ending_at(self.end), self);
         iter::from_fn(move || {
+            let (free, end) = (list.free, list.end);
             // SAFETY: the list owns every block of the ring, and each is lent once.
             unsafe {
                 let block = (*previous?.trailer()).next?;
@@ -248,7 +242,7 @@ impl<X> ChunkList<X> {
             };
             while let Some(keeps) = sieve.current.as_slice().first().map(&mut keep) {
                 match sieve.current.next() {
-                    Some(item) if keeps => sieve.kept.push(item, sieve.spares),
+                    Some(item) if keeps => sieve.kept.push(item, sieve.spares, || {}),
                     Some(item) => rejected(item),
                     None => break,
                 }

@@ -8,6 +8,6 @@ mod chunk;
 mod list;
 mod spares;
 
-pub(crate) use chunk::{Chunk, MAX_CAPACITY, capacity};
+pub(crate) use chunk::{Chunk, capacity};
 pub(crate) use list::ChunkList;
 pub(crate) use spares::Spares;

@@ -1,45 +1,31 @@
 //! The wheel's invariants, executable.
 
-use pes_core::{Key, Time, Violation};
+use pes_core::{KeyOf, Time, Violation};
 
 use super::Wheel;
 use crate::Entry;
-use crate::near::Near;
 
 impl<T: Time, E> Wheel<T, E> {
-    pub fn check_invariants(
-        &self,
-        near: &Near<T, E>,
-        pile_is_inbox: bool,
-    ) -> Result<(), Violation> {
+    /// `bound` is the key from which pushes come here.
+    pub fn check_invariants(&self, bound: KeyOf<T>) -> Result<(), Violation> {
         let cursor = self.cursor;
         Violation::check(
             self.slices().flatten().count() == self.len,
             "len counts the entries",
         )?;
-        Violation::check(!near.front().is_empty(), "a wheel in use has a front")?;
         let has_buckets = self.digits.last_bucket() < self.buckets.count();
         Violation::check(has_buckets, "every level has its buckets")?;
-        let pile = near.pile().iter().filter(|_| !pile_is_inbox);
-        let ceiling = if pile_is_inbox {
-            Key::MAX
-        } else {
-            self.start()
-        };
         Violation::check(
-            near.ceiling == ceiling
-                && near.bound() <= self.start()
-                && (!pile_is_inbox || near.bound() == cursor && !self.has_late_events()),
-            "pushes from the wheel's start on go to the wheel or its inbox",
+            self.slices().flatten().all(|entry| entry.key() >= bound),
+            "the wheel starts at the bound",
         )?;
-        let mut late = self.late.iter().map(Entry::key);
         Violation::check(
-            near.front()
-                .iter()
-                .chain(pile)
-                .all(|entry| entry.key() <= self.start())
-                && late.all(|key| (self.start()..=cursor).contains(&key)),
-            "the near future comes before the late heap, and that before the cursor",
+            self.has_late_events() || cursor <= bound,
+            "no push is before the cursor unless the late heap is in use",
+        )?;
+        Violation::check(
+            self.late.iter().all(|entry| entry.key() <= cursor),
+            "the late heap ends by the cursor",
         )?;
         for (bucket, list) in self.buckets.iter() {
             let marked = self.buckets.highest_up_to(bucket) == Some(bucket);

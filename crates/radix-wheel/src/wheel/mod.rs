@@ -1,4 +1,4 @@
-//! Everything behind the near future.
+//! Everything behind the front.
 //!
 //! In pop order: the late heap, the tie bucket, the near bucket, then the other buckets from
 //! the highest number down.
@@ -22,8 +22,7 @@ use crate::late::LateHeap;
 use crate::scan::in_turn;
 
 pub(crate) struct Wheel<T: Time, E> {
-    /// No entry of the near future or the late heap is after it, and no entry of a bucket is before it.
-    /// It is the largest key while the wheel rests.
+    /// No entry of the late heap is after it, and no entry of a bucket is before it.
     cursor: KeyOf<T>,
     /// The entries in `late` and `buckets`.
     len: usize,
@@ -32,8 +31,6 @@ pub(crate) struct Wheel<T: Time, E> {
     /// No bucket above this one holds anything.
     highest_bucket: usize,
     late: LateHeap<T, E>,
-    /// While the late heap is in use, it takes the keys from this one up to the cursor.
-    late_from: KeyOf<T>,
     /// Declared after `buckets`, whose memory it holds, so that it is dropped after them.
     spares: Spares<Entry<T, E>>,
     /// Moves between buckets that events leaving the wheel have not paid for; see `rewind`.
@@ -50,11 +47,17 @@ impl<T: Time, E> Wheel<T, E> {
             buckets: Buckets::new(),
             highest_bucket: NEAR_BUCKET,
             late: LateHeap::new(),
-            late_from: Key::MAX,
             spares: Spares::new(),
             debt: 0,
             cpu,
         }
+    }
+
+    /// With chunks for `len` entries in one bucket.
+    pub fn with_room_for(len: usize, cpu: Cpu) -> Self {
+        let mut wheel = Self::new(cpu);
+        wheel.spares = Spares::with_chunks(len / capacity::<Entry<T, E>>() + 2);
+        wheel
     }
 
     #[inline(always)]
@@ -78,22 +81,12 @@ impl<T: Time, E> Wheel<T, E> {
         self.digits.last_bucket() > NEAR_BUCKET
     }
 
-    /// Makes an empty wheel as new, but for the memory it holds.
-    pub fn reset(&mut self) {
-        self.cursor = Key::MAX;
+    /// Makes an empty wheel as new, but for the memory it holds, for keys from `cursor` on.
+    pub fn start_at(&mut self, cursor: KeyOf<T>) {
+        self.cursor = cursor;
         self.digits.raise_floor_to(NEAR_BUCKET);
         self.highest_bucket = NEAR_BUCKET;
         self.debt = 0;
-    }
-
-    /// The lowest key that a push brings here.
-    #[inline(always)]
-    pub fn start(&self) -> KeyOf<T> {
-        if self.has_late_events() {
-            self.late_from
-        } else {
-            self.cursor
-        }
     }
 
     /// Takes out the oldest entry that has `key` and matches. The late heap must be empty.

@@ -2,98 +2,110 @@
 
 use core::iter;
 
-use pes_core::{KeyOf, Time};
+use pes_core::{Key, KeyOf, Time};
 
 use super::Wheel;
 use crate::Entry;
-use crate::chunks::{ChunkList, capacity};
+use crate::chunks::ChunkList;
 use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
-use crate::near::Near;
+use crate::front::{Batch, Front, MAX_BATCH};
+use crate::pile::Pile;
 use crate::survey::{Survey, survey};
 use crate::widths::Widths;
 
-/// Small buckets are gathered until a batch has this many events.
-const MIN_BATCH: usize = 12;
+/// Buckets are gathered until a batch has this many events, if they fit.
+const ENOUGH: usize = MAX_BATCH / 2;
 
 impl<T: Time, E> Wheel<T, E> {
-    /// Moves the earliest entries into the front. The near future must be empty.
-    #[inline(always)]
-    pub fn advance(&mut self, near: &mut Near<T, E>, limit: usize) {
-        self.move_batch(near, limit);
-        self.len -= near.len();
-        self.repay(near.len());
+    /// Moves the earliest entries into the empty `front`. Returns a key that none of them is after,
+    /// and none of the others before.
+    #[inline]
+    pub fn advance(&mut self, front: &mut Front<T, E>) -> KeyOf<T> {
+        let was_late = self.has_late_events();
+        let mut batch = Batch::new(front);
+        if was_late {
+            self.load_late(&mut batch);
+        } else {
+            self.load_buckets(&mut batch);
+        }
+        self.len -= batch.len();
+        self.repay(batch.len());
+        batch.sort();
+        if was_late {
+            return match self.has_late_events() {
+                true => front.last_key(),
+                false => self.cursor,
+            };
+        }
+        self.cursor = front.last_key();
+        if front.len() >= ENOUGH || !self.buckets.get(TIE_BUCKET).is_empty() {
+            return self.cursor;
+        }
+        // The few events ahead of a gap keep to the front until they have crossed it.
+        match self.earliest_bucket() {
+            Some(bucket) => self.digits.start_of(bucket, self.cursor),
+            None => Key::MAX,
+        }
     }
 
-    /// Moves every entry into the empty near future, as a pile. The late heap must be empty.
+    /// Moves every entry to `pile`. The late heap must be empty.
     #[inline(never)]
-    pub fn empty_into(&mut self, near: &mut Near<T, E>) {
+    pub fn empty_into(&mut self, pile: &mut Pile<T, E>) {
         while let Some(bucket) = self.buckets.highest_up_to(self.highest_bucket) {
             self.highest_bucket = bucket;
             self.buckets
                 .take(bucket)
-                .drain(&mut self.spares, |entries, _| near.pile_in(entries));
+                .drain(&mut self.spares, |entries, _| pile.edit().extend(entries));
         }
         self.len = 0;
-        self.reset();
-    }
-
-    #[inline(always)]
-    fn move_batch(&mut self, near: &mut Near<T, E>, limit: usize) {
-        if self.has_late_events() {
-            return self.move_late_batch(near);
-        }
-        let mut batch = ChunkList::new();
-        while batch.is_empty() {
-            if let Some(mut chunk) = self.buckets.pop_chunk(TIE_BUCKET) {
-                near.move_in(chunk.take());
-                return self.spares.recycle(chunk);
-            }
-            let Some(bucket) = self.earliest_bucket() else {
-                return;
-            };
-            let len = self.buckets.get(bucket).len();
-            if self.digits.range_bits(bucket) == 0 && len >= MIN_BATCH {
-                self.make_ties(bucket, self.buckets.get(bucket).last_slice()[0].key());
-            } else if len <= capacity::<Entry<T, E>>() {
-                batch = self.take(bucket);
-            } else {
-                self.spread(bucket);
-                // A lone earliest event is not worth a refill of its own.
-                if self.buckets.get(TIE_BUCKET).len() < MIN_BATCH {
-                    batch = self.buckets.take(TIE_BUCKET);
-                }
-            }
-        }
-        self.gather(&mut batch, (limit / 2).min(2 * MIN_BATCH));
-        if let Some(mut chunk) = batch.pop_chunk() {
-            near.sort_in(chunk.take(), self.cpu);
-            self.spares.recycle(chunk);
-            self.cursor = near.front().last().map_or(self.cursor, Entry::key);
-        }
     }
 
     #[cold]
-    fn move_late_batch(&mut self, near: &mut Near<T, E>) {
-        let mut batch = ChunkList::new();
-        for entry in iter::from_fn(|| self.late.pop()).take(MIN_BATCH) {
-            self.late_from = entry.key();
-            batch.push(entry, &mut self.spares);
-        }
-        if let Some(mut chunk) = batch.pop_chunk() {
-            near.move_in(chunk.take());
-            self.spares.recycle(chunk);
+    fn load_late(&mut self, batch: &mut Batch<T, E>) {
+        for entry in iter::from_fn(|| self.late.pop()).take(ENOUGH) {
+            batch.load_one(entry);
         }
     }
 
-    /// Moves the cursor to the earliest bucket, all of whose entries have `key`.
+    #[inline]
+    fn load_buckets(&mut self, batch: &mut Batch<T, E>) {
+        while batch.len() < ENOUGH {
+            let bucket = match self.buckets.get(TIE_BUCKET).is_empty() {
+                true => self.earliest_bucket(),
+                false => Some(TIE_BUCKET),
+            };
+            let Some(bucket) = bucket else {
+                return;
+            };
+            let len = self.buckets.get(bucket).len();
+            if batch.len() + len <= MAX_BATCH {
+                let list = self.take(bucket);
+                list.drain(&mut self.spares, |entries, _| batch.load(entries));
+            } else if batch.len() > 0 {
+                return;
+            } else if bucket != TIE_BUCKET {
+                self.spread(bucket);
+            } else if let Some(mut chunk) = self.buckets.pop_chunk(TIE_BUCKET) {
+                batch.load(chunk.take());
+                return self.spares.recycle(chunk);
+            }
+        }
+    }
+
+    /// Moves the cursor on to `key`, which is before every bucket in use.
     ///
     /// The finer levels stay: where there is one run of ties there will be more, and fine digits
     /// keep them apart.
-    #[inline(always)]
-    fn make_ties(&mut self, bucket: usize, key: KeyOf<T>) {
+    #[inline]
+    pub(super) fn move_cursor_within_gap(&mut self, key: KeyOf<T>) {
         self.cursor = key;
         self.highest_bucket = self.digits.last_bucket();
+    }
+
+    /// Moves the cursor to the earliest bucket, all of whose entries have `key`.
+    fn make_ties(&mut self, bucket: usize, key: KeyOf<T>) {
         let list = self.buckets.take(bucket);
+        self.move_cursor_within_gap(key);
         self.buckets.edit(TIE_BUCKET, |ties| *ties = list);
     }
 
@@ -110,23 +122,11 @@ impl<T: Time, E> Wheel<T, E> {
     /// the cursor into it.
     #[inline(always)]
     fn take(&mut self, bucket: usize) -> ChunkList<Entry<T, E>> {
-        if bucket != NEAR_BUCKET {
+        if bucket > NEAR_BUCKET {
             self.digits.raise_floor_to(bucket);
             self.highest_bucket = bucket;
         }
         self.buckets.take(bucket)
-    }
-
-    /// Adds the next buckets to a batch that is too small to be worth a sort.
-    #[inline(always)]
-    fn gather(&mut self, batch: &mut ChunkList<Entry<T, E>>, enough: usize) {
-        while batch.len() < enough
-            && let Some(bucket) = self.earliest_bucket()
-            && batch.len() + self.buckets.get(bucket).len() <= capacity::<Entry<T, E>>()
-        {
-            let next = self.take(bucket);
-            batch.append(next, &mut self.spares);
-        }
     }
 
     /// Splits the earliest bucket, which is too large to sort, over new and finer levels.
@@ -134,7 +134,7 @@ impl<T: Time, E> Wheel<T, E> {
     fn spread(&mut self, bucket: usize) {
         let list = self.buckets.get(bucket);
         let len = list.len();
-        let batch = capacity::<Entry<T, E>>() / 2;
+        let batch = MAX_BATCH / 2;
         let keys = match survey(list, self.cursor, self.digits.range_bits(bucket)) {
             Survey::AllEqual(key) => return self.make_ties(bucket, key),
             Survey::Spread(keys) => keys,

@@ -11,7 +11,7 @@ use pes_core::{KeyOf, Time};
 use super::Wheel;
 use crate::Entry;
 use crate::digits::{NEAR_BUCKET, TIE_BUCKET};
-use crate::near::Near;
+use crate::items::Items;
 
 /// The moves between buckets that each event pays for.
 const MOVES_PER_EVENT: usize = 3;
@@ -33,34 +33,59 @@ impl<T: Time, E> Wheel<T, E> {
         self.debt <= self.len.saturating_mul(MOVES_PER_EVENT)
     }
 
-    /// Takes all but the first few entries of the near future, which has outgrown its size.
-    pub fn take_over(&mut self, near: &mut Near<T, E>) {
-        if self.may_rewind() {
-            return self.rewind(near);
+    /// Adds what the front has spilled: entries in pop order, from `bound` on, that go ahead of all
+    /// here.
+    pub fn take_back(&mut self, entries: Items<Entry<T, E>>, bound: KeyOf<T>) {
+        let count = entries.as_slice().len();
+        self.len += count;
+        if bound > self.cursor {
+            // The front was crossing a gap. Ties that it spills later must find these at the cursor.
+            self.move_cursor_within_gap(bound);
+            self.place(entries);
+        } else if self.may_rewind() {
+            self.rewind(bound, Some(entries));
+        } else {
+            let mut number = self.late.numbers_ahead_of_ties(count);
+            for entry in entries {
+                if entry.key() <= self.cursor {
+                    self.late.push(entry, number);
+                    number += 1;
+                } else {
+                    self.place_one(entry);
+                }
+            }
         }
-        let evicted = near.len() - near.kept();
-        self.len += evicted;
-        self.late_from = near.last_kept_key();
-        let mut sink = self.late.ahead_of_ties(evicted);
-        near.evict(|entries| entries.for_each(&mut sink));
     }
 
-    /// Adds an entry that is before the cursor, but not before [`start`](Self::start).
-    pub fn push_late(&mut self, entry: Entry<T, E>, near: &mut Near<T, E>) {
-        self.len += 1;
-        self.late.push_behind_ties(entry);
+    #[cold]
+    pub(super) fn receive_while_late(&mut self, entries: Items<Entry<T, E>>, bound: KeyOf<T>) {
+        for entry in entries {
+            if entry.key() < self.cursor {
+                self.late.push_behind_ties(entry);
+            } else {
+                self.place_one(entry);
+            }
+        }
         if self.may_rewind() {
-            self.rewind(near);
+            self.rewind(bound, None);
         }
     }
 
-    /// Moves the cursor back to just after the first few entries. The rest of the near future and
-    /// the late heap go behind it.
+    /// The late heap cannot be searched or edited in place. No entry is before `bound`.
+    pub fn empty_late_heap(&mut self, bound: KeyOf<T>) {
+        if self.has_late_events() {
+            self.rewind(bound, None);
+        }
+    }
+
+    /// Moves the cursor back to `bound`, and puts `spilled` and then the late heap in buckets.
     #[inline(never)]
-    pub fn rewind(&mut self, near: &mut Near<T, E>) {
+    fn rewind(&mut self, bound: KeyOf<T>, spilled: Option<Items<Entry<T, E>>>) {
         let old_ties = self.buckets.take(TIE_BUCKET);
-        self.move_cursor_back(near.last_kept_key());
-        near.evict(|entries| self.receive(entries));
+        self.move_cursor_back(bound);
+        if let Some(entries) = spilled {
+            self.place(entries);
+        }
         while let Some(entry) = self.late.pop() {
             self.place_one(entry);
         }

@@ -1,6 +1,7 @@
 //! The contract on both paths, and what the wheel promises beyond it.
 
 mod memory;
+mod preview;
 mod program;
 mod random_programs;
 mod types;

@@ -6,6 +6,8 @@ use pes_conformance::memory::Meter;
 use pes_workloads::{Driver, Increment, Step, fill, hold, up_down};
 use radix_wheel::{PendingEventSet, RadixWheel};
 
+use crate::random_programs::next;
+
 fn after_hold(size: usize, holds: usize) -> RadixWheel<f64, u64> {
     let (mut queue, mut driver) = (RadixWheel::new(), Driver::new());
     driver.run(&mut queue, fill(size, Increment::EXPONENTIAL.draws(1)));
@@ -51,9 +53,11 @@ fn falling_times_peak_under_20_bytes_each() {
 
 #[test]
 fn shrink_to_fit_gives_memory_back() {
+    /// The front's order, and one block of keys.
+    const INDEX: usize = 96 + 16 * 8;
     let meter = Meter::start();
     let mut queue = after_hold(100_000, 1000);
-    for (left, bytes) in [(5000, 5000 * 17), (5, 5 * 16), (0, 0)] {
+    for (left, bytes) in [(5000, 5000 * 17), (5, 5 * 16 + INDEX), (0, 0)] {
         while queue.len() > left {
             queue.pop();
         }
@@ -135,4 +139,52 @@ fn looking_at_the_next_events_takes_little_memory() {
     let meter = Meter::start();
     assert!(queue.iter().map(|(time, _)| time).take(30).eq(0..30));
     assert!(meter.peak() <= 8192, "{}", meter.peak());
+}
+
+/// The peak of a hold on whole ticks, in multiples of a heap's.
+fn peak_against_heap<const WORDS: usize>(size: u64, ticks: u64) -> f64 {
+    let meter = Meter::start();
+    let mut heap = BinaryHeap::new();
+    (0..size).for_each(|number| heap.push((number, number, [0u64; WORDS])));
+    let heaps = meter.peak();
+
+    let meter = Meter::start();
+    let (mut queue, mut state) = (RadixWheel::new(), size);
+    for push in 0..3 * size + 20_000 {
+        let now = (push >= size).then(|| queue.pop()).flatten();
+        let now = now.map_or(0, |(time, _)| time);
+        queue.push(now + (next(&mut state) >> 24) % ticks, [0u64; WORDS]);
+    }
+    (meter.peak() + size_of_val(&queue)) as f64 / heaps as f64
+}
+
+#[test]
+fn large_events_peak_at_most_at_four_times_a_heaps() {
+    for size in [32, 128, 256, 257, 300, 512, 1000, 1024, 4096] {
+        let peaks = [
+            peak_against_heap::<3>(size, 1 << 30),
+            peak_against_heap::<7>(size, 1 << 30),
+            peak_against_heap::<15>(size, 1 << 30),
+            peak_against_heap::<40>(size, 1 << 30),
+        ];
+        assert!(peaks.iter().all(|&peak| peak <= 4.0), "{size}: {peaks:?}");
+    }
+}
+
+#[test]
+fn ties_peak_at_most_at_four_times_a_heaps() {
+    for size in [128, 256, 512, 1024, 4096] {
+        for ticks in [2, size / 64, size / 16, size / 8, size / 4, size / 2] {
+            let peak = peak_against_heap::<1>(size, ticks);
+            assert!(peak <= 4.0, "{size} events, {ticks} ticks: {peak}");
+        }
+    }
+}
+
+#[test]
+fn a_million_ties_peak_under_20_bytes_each() {
+    for ticks in [1, 8, 200] {
+        let bytes = 24.0 * peak_against_heap::<1>(1 << 20, ticks);
+        assert!(bytes < 20.0, "{ticks} ticks: {bytes}");
+    }
 }

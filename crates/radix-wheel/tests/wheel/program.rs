@@ -113,9 +113,18 @@ where
             4 => (0..count).for_each(|i| self.push_ahead(i.wrapping_mul(stride))),
             5 => (0..count).for_each(|i| self.push_ahead(i.wrapping_mul(stride).wrapping_neg())),
             6 | 7 => (0..count).for_each(|_| self.pop()),
-            8 | 9 => (0..count).for_each(|_| {
+            8 => (0..count).for_each(|_| {
                 self.pop();
                 self.push_ahead(random(self));
+            }),
+            // Times on a grid, so that most tie: a hold, or a growing queue.
+            9 => (0..3 * count).for_each(|_| {
+                if operation & 16 == 0 {
+                    self.pop();
+                }
+                let steps = scramble(self.pushes) % (2 << (operation / 32));
+                let time = (self.now & !(stride - 1)).wrapping_add(steps.wrapping_mul(stride));
+                self.push_ahead(time.wrapping_sub(self.now));
             }),
             10 => self.now ^= count.wrapping_mul(stride),
             11 => self.now = [0, u64::MAX, 1 << 63, f64::INFINITY.to_bits()][count as usize % 4],
@@ -184,6 +193,11 @@ where
             order
         );
         self.now = expected.map_or(self.now, |(_, bits)| bits);
+        if !self.pushes.is_multiple_of(4) {
+            let is_pending = |time: T, id| self.model.contains_key(&(time.key(), id));
+            self.queue
+                .preview(|time, event| assert!(is_pending(time, *event.id)));
+        }
     }
 
     fn compare(&self) {

@@ -1,6 +1,8 @@
 //! What the type promises to the compiler, and its edges.
 
+use std::cell::Cell;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::thread;
 
 use radix_wheel::{PendingEventSet, RadixWheel};
 
@@ -26,5 +28,49 @@ fn many_events_at_the_ends_of_time_keep_their_order() {
         expected.sort_unstable();
         queue.check_invariants().unwrap();
         assert!(queue.into_iter().eq(expected), "ties at {end}");
+    }
+}
+
+#[test]
+fn iterators_cross_threads() {
+    fn count_elsewhere(events: impl Iterator + Send + Sync) -> usize {
+        thread::scope(|scope| scope.spawn(|| events.count()).join().unwrap())
+    }
+    let mut queue: RadixWheel<u64, u8> = (0..2000).map(|time| (time, 0)).collect();
+    assert_eq!(count_elsewhere(queue.iter()), 2000);
+    assert_eq!(count_elsewhere(queue.iter_unordered()), 2000);
+    assert_eq!(count_elsewhere((&queue).into_iter()), 2000);
+    assert_eq!(count_elsewhere(queue.iter_mut()), 2000);
+    assert_eq!(count_elsewhere(queue.into_iter()), 2000);
+
+    // Lending needs only `Send`.
+    let mut cells: RadixWheel<u64, _> = [(1, Cell::new(0))].into_iter().collect();
+    let lent = cells.iter_mut();
+    assert_eq!(
+        thread::scope(|scope| scope.spawn(|| lent.count()).join().unwrap()),
+        1
+    );
+}
+
+/// The front then holds times after the wheel's cursor, and spills them again and again.
+#[test]
+fn ties_pushed_into_a_gap_keep_their_order() {
+    let times = (0..3).chain((0..2000).map(|far| (1 << 40) + far));
+    let mut queue: RadixWheel<u64, u64> = times.map(|time| (time, 0)).collect();
+    (0..2).for_each(|_| _ = queue.pop());
+    let mut now = 0;
+    for _ in 0..10 {
+        queue.extend((0..600).map(|i| (now + 10 + i, 0)));
+        (0..600).for_each(|_| now = queue.pop().unwrap().0);
+        let (last, _) = queue.peek().unwrap();
+        let tied = (0..100).map(|id| (last + 5000, id));
+        let earlier = (0..100).map(|id| (last + 4000 - id, id));
+        let mut expected = Vec::from_iter(tied.chain(earlier));
+        queue.extend(expected.iter().copied());
+        expected.sort_unstable();
+        queue.push(last + 6000, 0);
+        queue.pop();
+        assert!(queue.drain_until(last + 5000).eq(expected));
+        now = last + 6000;
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use pes_workloads::mixture::{Form, Mixture, Operation};
 use radix_wheel::{PendingEventSet, RadixWheel, Time};
 
 thread_local!(static LOOKS: Cell<u64> = const { Cell::new(0) });
@@ -92,21 +93,77 @@ fn random_delay(push: u64) -> u64 {
 }
 
 #[test]
-fn a_crowded_front_is_piled_up() {
-    let [filling, _] = looks_in_hold(500, random_delay);
-    assert!(filling < 20, "{filling} looks per push");
-}
-
-#[test]
-fn layers_spare_most_refills_a_pass_over_the_whole_pile() {
+fn a_layer_spares_most_refills_a_pass_over_the_whole_pile() {
     let [_, holding] = looks_in_hold(500, random_delay);
-    assert!(holding < 30, "{holding} looks per hold");
+    assert!(holding < 25, "{holding} looks per hold");
 }
 
 #[test]
-fn a_periodic_model_only_appends() {
-    for size in [10, 300] {
-        let [_, holding] = looks_in_hold(size, |push| push.min(size));
-        assert!(holding <= 4, "{holding} looks per hold at {size}");
+fn a_small_queue_looks_at_each_time_once() {
+    for size in [1, 10, 90] {
+        assert_eq!(looks_in_hold(size, random_delay)[1], 1, "{size} events");
+    }
+}
+
+#[test]
+fn ties_are_neither_sorted_nor_moved() {
+    for size in [400, 20_000] {
+        let [_, holding] = looks_in_hold(size, |push| random_delay(push) % 6 * 1000);
+        assert_eq!(holding, 1, "{size} events");
+    }
+}
+
+#[test]
+fn a_few_clocks_ahead_of_a_crowd_cost_no_refills() {
+    for (clocks, crowd) in [(1, 300), (2, 480), (6, 480), (6, 20_000), (20, 20_000)] {
+        let times = (0..clocks)
+            .map(|clock| clock * 50)
+            .chain((0..crowd).map(|_| FAR));
+        let mut queue: RadixWheel<_, _> = times.map(|time| (Counted(time), ())).collect();
+        let mut holds = |count| {
+            LOOKS.set(0);
+            for _ in 0..count {
+                let (Counted(now), ()) = queue.pop().unwrap();
+                queue.push(Counted(now + 1000), ());
+            }
+            LOOKS.get() / count
+        };
+        let [_, looks] = [1000, 10_000].map(&mut holds);
+        assert_eq!(looks, 1, "{clocks} clocks, {crowd} far events");
+    }
+}
+
+/// Plays a mixture, checks each pop, and returns the looks per operation.
+fn looks_in_mixture(mixture: &Mixture) -> f64 {
+    let (operations, mut queue) = (mixture.operations(), RadixWheel::new());
+    let counted = |time: f64| match mixture.has_whole_times() {
+        true => Counted(time as u64),
+        false => Counted(time.ordinal()),
+    };
+    LOOKS.set(0);
+    for operation in &operations {
+        match *operation {
+            Operation::Push { timer, time, .. } => queue.push(counted(time), timer),
+            Operation::Pop { timer, .. } => {
+                assert_eq!(queue.pop().map(|(_, own)| own), Some(timer), "{mixture}");
+            }
+            _ => unreachable!("a plain mixture has no handles"),
+        }
+    }
+    LOOKS.get() as f64 / operations.len() as f64
+}
+
+#[test]
+fn no_mixture_takes_many_looks_at_either_size() {
+    let seed = std::env::var("PES_SEED").map_or(1, |seed| seed.parse().expect("a whole number"));
+    for number in 0..100 {
+        let looks = [0.3, 3.0].map(|scale| {
+            let mixture = Mixture::new(seed, number, Form::Plain).scaled(scale);
+            looks_in_mixture(&mixture.unwrap())
+        });
+        assert!(
+            looks.iter().all(|&looks| looks < 14.0),
+            "{looks:?} looks per operation in mixture {number}; repeat with PES_SEED={seed}"
+        );
     }
 }

@@ -1,0 +1,221 @@
+//! The runs by their keys: a hash table with chains, the newest run first.
+#![allow(unsafe_code)]
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ptr::NonNull;
+use core::{iter, mem, slice};
+
+use pes_core::Key;
+
+use super::run::{Pool, Run, Span};
+use crate::items::drop_all;
+
+/// With this many chains for each run, a push seldom has to walk one.
+const CHAINS_PER_RUN: usize = 4;
+const MIN_CHAINS: usize = 32;
+
+type Chain<K, X> = Option<NonNull<Run<K, X>>>;
+
+/// Owns the runs in its chains, which are from its pool, and their items.
+#[repr(C)] // What a push and a pop read lies together.
+pub(super) struct Table<K: Key, X> {
+    /// A run that is in a chain.
+    current: Chain<K, X>,
+    /// Leaves of a hash the number of a chain.
+    shift: u32,
+    chains: Vec<Chain<K, X>>,
+    runs: usize,
+    pool: Pool<K, X>,
+}
+
+// SAFETY: the table owns its items and shares nothing, like a `Vec`.
+unsafe impl<K: Key, X: Send> Send for Table<K, X> {}
+// SAFETY: `&self` gives only shared references.
+unsafe impl<K: Key, X: Sync> Sync for Table<K, X> {}
+
+impl<K: Key, X> Table<K, X> {
+    pub fn new() -> Self {
+        Self {
+            current: None,
+            shift: u64::BITS - MIN_CHAINS.ilog2(),
+            chains: vec![None; MIN_CHAINS],
+            runs: 0,
+            pool: Pool::new(),
+        }
+    }
+
+    #[inline]
+    pub fn runs(&self) -> usize {
+        self.runs
+    }
+
+    pub fn allocated_bytes(&self) -> usize {
+        self.chains.capacity() * size_of::<Chain<K, X>>() + self.pool.allocated_bytes()
+    }
+
+    #[inline]
+    fn number_of(&self, key: K) -> usize {
+        let folded = key.low_u64() ^ ((key.into() >> 64) as u64).rotate_left(32);
+        (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+    }
+
+    #[inline]
+    fn chain_of(&self, key: K) -> Chain<K, X> {
+        // SAFETY: the shift leaves the number of a chain.
+        unsafe { *self.chains.get_unchecked(self.number_of(key)) }
+    }
+
+    #[inline]
+    fn address_of(&self, key: K) -> Chain<K, X> {
+        // SAFETY: the table owns the runs in its chains.
+        unsafe {
+            let mut chain = iter::successors(self.chain_of(key), |run| run.as_ref().next);
+            chain.find(|run| run.as_ref().key == key)
+        }
+    }
+
+    pub fn get(&self, key: K) -> Option<&Run<K, X>> {
+        // SAFETY: the table owns the run.
+        self.address_of(key).map(|run| unsafe { run.as_ref() })
+    }
+
+    #[inline]
+    pub fn current(&self) -> Option<&Run<K, X>> {
+        // SAFETY: the table owns the run.
+        self.current.map(|run| unsafe { run.as_ref() })
+    }
+
+    /// Makes the run of `key` the current one, or none.
+    #[inline]
+    pub fn select(&mut self, key: K) {
+        self.current = self.address_of(key);
+    }
+
+    /// The usual case of [`push`](Self::push): the run is first in its chain, and has room.
+    #[inline]
+    pub fn push_quickly(&mut self, key: K, item: X) -> Result<(), X> {
+        // SAFETY: the table owns the run.
+        match self.chain_of(key).map(|mut run| unsafe { run.as_mut() }) {
+            Some(run) if run.key == key && run.has_room() => run.push_quickly(item),
+            _ => return Err(item),
+        }
+        Ok(())
+    }
+
+    /// Appends to the run of `key`, if there is one.
+    #[inline]
+    pub fn push(&mut self, key: K, item: X) -> Result<(), X> {
+        let Some(mut run) = self.address_of(key) else {
+            return Err(item);
+        };
+        // SAFETY: the table owns the run.
+        unsafe { self.pool.push(run.as_mut(), item) };
+        Ok(())
+    }
+
+    /// The usual case of [`pop`](Self::pop).
+    #[inline]
+    pub fn pop_quickly(&mut self) -> Option<X> {
+        // SAFETY: the table owns the run.
+        unsafe { self.current?.as_mut() }.pop_quickly()
+    }
+
+    /// The next item of the current run. If it has none, it is closed, and no run is current.
+    #[inline]
+    pub fn pop(&mut self) -> Option<X> {
+        let run = self.current?;
+        // SAFETY: the table owns the run, and finds it in its chain. It is empty when it is closed.
+        unsafe {
+            let item = self.pool.pop(run);
+            if item.is_none() {
+                let number = self.number_of(run.as_ref().key);
+                let rest = run.as_ref().next;
+                let mut link = &mut self.chains[number];
+                while *link != Some(run) {
+                    link = &mut link.as_mut()?.as_mut().next;
+                }
+                (*link, self.current, self.runs) = (rest, None, self.runs - 1);
+                self.pool.close(run);
+            }
+            item
+        }
+    }
+
+    /// Starts an empty run for a key that has none.
+    #[inline]
+    pub fn open(&mut self, key: K) {
+        let number = self.number_of(key);
+        self.chains[number] = Some(self.pool.open(key, self.chains[number]));
+        self.runs += 1;
+        if self.runs * CHAINS_PER_RUN > self.chains.len() {
+            self.double();
+        }
+    }
+
+    #[cold]
+    fn double(&mut self) {
+        let doubled = vec![None; 2 * self.chains.len()];
+        self.shift -= 1;
+        for mut chain in mem::replace(&mut self.chains, doubled) {
+            while let Some(mut address) = chain {
+                // SAFETY: the table owns the run.
+                let run = unsafe { address.as_mut() };
+                let number = self.number_of(run.key);
+                chain = mem::replace(&mut run.next, self.chains[number].replace(address));
+            }
+        }
+    }
+
+    /// Takes out all items. Those of one run come in order.
+    pub fn drain(&mut self) -> impl Iterator<Item = X> {
+        let mut number = 0;
+        iter::from_fn(move || {
+            loop {
+                if let Some(item) = self.pop() {
+                    return Some(item);
+                }
+                self.current = *self.chains.get(number)?;
+                number += usize::from(self.current.is_none());
+            }
+        })
+    }
+
+    pub fn items_mut(&mut self) -> ItemsMut<'_, X, impl Iterator<Item = Span<X>>> {
+        ItemsMut(self.iter().flat_map(Run::spans), [].iter_mut())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Run<K, X>> {
+        // SAFETY: the table owns the runs in its chains.
+        let lend = |chain: Chain<K, X>| chain.map(|run| unsafe { run.as_ref() });
+        (0..self.chains.len()).flat_map(move |number| {
+            iter::successors(lend(self.chains[number]), move |run| lend(run.next))
+        })
+    }
+}
+
+/// The items of a table that is borrowed mutably, span by span.
+pub(super) struct ItemsMut<'a, X, Spans>(Spans, slice::IterMut<'a, X>);
+
+// SAFETY: the spans share the table with nothing else, so it is as a `&mut Table`.
+unsafe impl<X: Send, Spans> Send for ItemsMut<'_, X, Spans> {}
+
+impl<'a, X, Spans: Iterator<Item = Span<X>>> Iterator for ItemsMut<'a, X, Spans> {
+    type Item = &'a mut X;
+
+    fn next(&mut self) -> Option<&'a mut X> {
+        while self.1.len() == 0 {
+            // SAFETY: the items are initialised, and each span is lent once.
+            self.1 = unsafe { &mut *self.0.next()?.as_slice() }.iter_mut();
+        }
+        self.1.next()
+    }
+}
+
+impl<K: Key, X> Drop for Table<K, X> {
+    fn drop(&mut self) {
+        if mem::needs_drop::<X>() {
+            drop_all(self.drain());
+        }
+    }
+}
