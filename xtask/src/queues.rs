@@ -19,6 +19,7 @@ macro_rules! queues {
 
 queues! {
     radix_wheel::RadixWheel: Wheel,
+    tick_wheel::TickWheel: Wheel,
     calendar_queue::CalendarQueue: Calendar,
     calendar_queue::DynamicCalendarQueue: Calendar,
     calendar_queue::SnoopyCalendarQueue: Calendar,
