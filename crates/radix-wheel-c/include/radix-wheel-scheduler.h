@@ -1,5 +1,8 @@
-// An ns-3 scheduler on the radix wheel. Include this in any source file of a program, link
+// An ns-3 scheduler on the radix wheel. Include this in the file that has `main`, link
 // libradix_wheel_c, and run with --SchedulerType=ns3::RadixWheelScheduler.
+//
+// Including it registers the type. A file of a shared library will do too, but not one of a static
+// archive that nothing refers to, as the linker leaves that file out.
 
 #ifndef RADIX_WHEEL_SCHEDULER_H
 #define RADIX_WHEEL_SCHEDULER_H
@@ -7,9 +10,12 @@
 #include "radix_wheel.h"
 
 #include <ns3/fatal-error.h>
+#include <ns3/global-value.h>
 #include <ns3/scheduler.h>
 
+#include <cstdlib>
 #include <memory>
+#include <string>
 
 namespace ns3 {
 
@@ -18,10 +24,7 @@ namespace ns3 {
 class RadixWheelScheduler : public Scheduler {
   public:
     static TypeId GetTypeId() {
-        static const TypeId tid = TypeId("ns3::RadixWheelScheduler")
-                                      .SetParent<Scheduler>()
-                                      .SetGroupName("Core")
-                                      .AddConstructor<RadixWheelScheduler>();
+        static const TypeId tid = Register();
         return tid;
     }
 
@@ -41,7 +44,8 @@ class RadixWheelScheduler : public Scheduler {
     Event RemoveNext() override {
         RadixWheelNs3Event next;
         Check(radix_wheel_ns3_pop(m_queue.get(), &next));
-        PrefetchNext();
+        // In a large model, the cache miss on an event's EventImpl costs more than the queue does.
+        Check(radix_wheel_ns3_preview(m_queue.get(), radix_wheel_prefetch));
         return ToEvent(next);
     }
 
@@ -50,14 +54,17 @@ class RadixWheelScheduler : public Scheduler {
     }
 
   private:
-    /// In a large model, the cache miss on an event's EventImpl costs more than the queue does.
-    void PrefetchNext() const {
-#ifdef __GNUC__
-        RadixWheelNs3Event next;
-        if (radix_wheel_ns3_peek(m_queue.get(), &next) == RADIX_WHEEL_STATUS_OK) {
-            __builtin_prefetch(next.action);
+    static TypeId Register() {
+        const char* const name = "ns3::RadixWheelScheduler";
+        TypeId tid;
+        // A program and a library that it loads may each have a copy of this class.
+        if (TypeId::LookupByNameFailSafe(name, &tid)) {
+            return tid;
         }
-#endif
+        return TypeId(name)
+            .SetParent<Scheduler>()
+            .SetGroupName("Core")
+            .AddConstructor<RadixWheelScheduler>();
     }
 
     static Event ToEvent(const RadixWheelNs3Event& from) {
@@ -85,6 +92,55 @@ class RadixWheelScheduler : public Scheduler {
 
 NS_OBJECT_ENSURE_REGISTERED(RadixWheelScheduler);
 
+namespace radix_wheel_detail {
+namespace {
+
+// NS_GLOBAL_VALUE sets the value that Config::Reset goes back to, and GlobalValue has no method for
+// that. An explicit instantiation is the one place where C++ lets us name the private member.
+using ValueMember = Ptr<AttributeValue> GlobalValue::*;
+inline ValueMember InitialValue();
+template <ValueMember Member> struct DefinesInitialValue {
+    friend ValueMember InitialValue() { return Member; }
+};
+template struct DefinesInitialValue<&GlobalValue::m_initialValue>;
+
+/// Makes ours the default scheduler. A second call changes nothing, so it undoes no later choice.
+inline void BecomeDefault() {
+    const TypeId ours = RadixWheelScheduler::GetTypeId();
+    for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global) {
+        Ptr<AttributeValue>& initial = (*global)->*InitialValue();
+        if ((*global)->GetName() == "SchedulerType" &&
+            initial->SerializeToString((*global)->GetChecker()) != ours.GetName()) {
+            initial = Create<TypeIdValue>(ours);
+            (*global)->ResetInitialValue();
+        }
+    }
+}
+
+/// The SchedulerType in NS_GLOBAL_VALUE, or an empty string.
+inline std::string SchedulerInEnvironment() {
+    const char* const variable = std::getenv("NS_GLOBAL_VALUE");
+    const std::string settings = std::string(";") + (variable != nullptr ? variable : "");
+    const std::string key = ";SchedulerType=";
+    const std::size_t found = settings.find(key);
+    if (found == std::string::npos) {
+        return "";
+    }
+    const std::string rest = settings.substr(found + key.size());
+    return rest.substr(0, rest.find(';'));
+}
+
+/// ns-3 reads NS_GLOBAL_VALUE as it is loaded, and silently drops a type that it does not know yet.
+const struct ReadsEnvironmentAgain {
+    ReadsEnvironmentAgain() {
+        if (SchedulerInEnvironment() == RadixWheelScheduler::GetTypeId().GetName()) {
+            BecomeDefault();
+        }
+    }
+} g_readsEnvironmentAgain; // NOLINT(misc-definitions-in-headers): each file may have its own.
+
+} // namespace
+} // namespace radix_wheel_detail
 } // namespace ns3
 
 #endif // RADIX_WHEEL_SCHEDULER_H

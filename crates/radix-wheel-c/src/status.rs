@@ -1,7 +1,10 @@
 //! How a call from C ends.
 
 use std::ffi::{c_char, c_int};
+use std::mem::MaybeUninit;
 use std::panic::{catch_unwind, AssertUnwindSafe};
+
+use radix_wheel::Time;
 
 /// How a call ended. Later releases may add values.
 #[repr(C)]
@@ -64,6 +67,24 @@ pub(crate) fn guard(body: impl FnOnce() -> Outcome) -> Status {
 #[inline(always)]
 pub(crate) fn non_null<P>(pointer: Option<P>) -> Result<P, Status> {
     pointer.ok_or(Status::NullPointer)
+}
+
+#[inline(always)]
+pub(crate) fn not_nan<T: Time>(time: T) -> Result<T, Status> {
+    time.is_valid().then_some(time).ok_or(Status::Nan)
+}
+
+/// Checks the outputs first, so that no event is popped with nowhere to go. The result writes them.
+#[inline(always)]
+pub(crate) fn outputs<'a, T, E>(
+    time: Option<&'a mut MaybeUninit<T>>,
+    event: Option<&'a mut MaybeUninit<E>>,
+) -> Result<impl FnOnce(T, E) + 'a, Status> {
+    let (time_output, event_output) = (non_null(time)?, non_null(event)?);
+    Ok(move |time, event| {
+        time_output.write(time);
+        event_output.write(event);
+    })
 }
 
 #[cfg(test)]

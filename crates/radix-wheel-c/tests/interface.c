@@ -1,27 +1,8 @@
-// Tests the C interface. Built once for each time type; DOUBLE_TIMES chooses.
+// Tests the C functions that release 1.0 had. It must build against that release's header too.
 
-#include "check.h"
+#include "times.h"
 
-#include <radix_wheel.h>
-
-#include <math.h>
 #include <string.h>
-
-#ifdef DOUBLE_TIMES
-typedef double Time;
-typedef RadixWheelF64 Queue;
-#define WHEEL(function) radix_wheel_f64_##function
-#define EARLIEST (-INFINITY)
-#define LATEST INFINITY
-#else
-typedef uint64_t Time;
-typedef RadixWheelU64 Queue;
-#define WHEEL(function) radix_wheel_u64_##function
-#define EARLIEST 0
-#define LATEST UINT64_MAX
-#endif
-
-#define GIVES(status, call) CHECK(WHEEL(call) == RADIX_WHEEL_STATUS_##status)
 
 enum { EVENTS = 1500 };
 
@@ -32,22 +13,6 @@ typedef struct {
     unsigned arrival;
     bool pending;
 } Record;
-
-static size_t len_of(const Queue* queue) {
-    size_t len = 0;
-    GIVES(OK, len(queue, &len));
-    return len;
-}
-
-static void check_pop(Queue* queue, Time expected_time, const void* expected_event) {
-    Time time = 0;
-    void* event = &time;
-    GIVES(OK, peek(queue, &time, &event));
-    CHECK(time == expected_time && event == expected_event);
-    event = &time;
-    GIVES(OK, pop(queue, &time, &event));
-    CHECK(time == expected_time && event == expected_event);
-}
 
 static void an_empty_queue_gives_a_status_and_writes_nothing(Queue* queue) {
     Time time = 7;
@@ -204,20 +169,6 @@ static void freeing_a_full_queue_leaks_nothing(Queue* queue) {
         GIVES(OK, push(queue, i, NULL));
     }
     CHECK(len_of(queue) == EVENTS);
-}
-
-// Runs a test on a new queue, and on one that has given a handle, which works differently inside.
-static void run(void (*test)(Queue*)) {
-    for (int handles = 0; handles < 2; handles++) {
-        Queue* queue = WHEEL(new)();
-        if (handles) {
-            RadixWheelHandle handle = 0;
-            GIVES(OK, schedule(queue, 0, NULL, &handle));
-            check_pop(queue, 0, NULL);
-        }
-        test(queue);
-        WHEEL(free)(queue);
-    }
 }
 
 int main(void) {

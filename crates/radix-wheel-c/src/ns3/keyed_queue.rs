@@ -128,6 +128,11 @@ impl KeyedQueue {
     }
 
     #[inline]
+    pub fn preview(&mut self, mut visit: impl FnMut(*mut c_void)) {
+        self.wheel.preview(|_, payload| visit(payload.action));
+    }
+
+    #[inline]
     pub fn remove(&mut self, key: Key) {
         if self.strays.remove(&key).is_some() {
             return;

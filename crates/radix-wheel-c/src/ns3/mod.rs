@@ -105,3 +105,17 @@ pub extern "C" fn radix_wheel_ns3_remove(
         Ok(())
     })
 }
+
+/// Shows `visit` the `action` of events that will leave soon, for it to prefetch. It may also show
+/// those of removed events, so `visit` must not follow the pointer.
+#[no_mangle]
+pub extern "C" fn radix_wheel_ns3_preview(
+    queue: Option<&mut RadixWheelNs3>,
+    visit: Option<extern "C" fn(action: *const c_void)>,
+) -> Status {
+    guard(|| {
+        let (queue, visit) = (non_null(queue)?, non_null(visit)?);
+        queue.0.preview(|action| visit(action));
+        Ok(())
+    })
+}

@@ -1,0 +1,2 @@
+project('user', 'c')
+executable('retransmit', 'retransmit.c', dependencies: dependency('radix-wheel', version: '>=1.1'))
