@@ -75,10 +75,11 @@ impl<T: Time, E> RadixWheel<T, E> {
 
     #[inline(never)]
     fn push_with_runs(&mut self, entry: Entry<T, E>) {
-        if let Some(runs) = &mut self.runs
-            && !runs.push(entry, &mut self.tiers)
-        {
-            self.end_runs();
+        if let Some(runs) = &mut self.runs {
+            runs.push(entry, &mut self.tiers);
+            if runs.should_end() {
+                self.end_runs();
+            }
         }
     }
 
@@ -149,10 +150,10 @@ impl<T: Time, E> PendingEventSet for RadixWheel<T, E> {
         if Self::MAY_HAVE_RUNS
             && let Some(runs) = &mut self.runs
         {
-            let Entry { time, event } = match runs.pop_quickly() {
-                Some(entry) => entry,
-                None => self.pop_with_runs()?,
-            };
+            if let Some(Entry { time, event }) = runs.pop_quickly() {
+                return Some((time, event));
+            }
+            let Entry { time, event } = self.pop_with_runs()?;
             return Some((time, event));
         }
         let Entry { time, event } = self.tiers.pop()?;

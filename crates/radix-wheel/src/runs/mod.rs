@@ -33,24 +33,23 @@ pub(crate) fn price(events: usize) -> usize {
     if events <= MAX_FRONT { 7 } else { 2 }
 }
 
-/// The most runs, given the events in runs and outside them. The three limits keep a wrong start
-/// cheap, the memory under four times a heap's, and the runs' ends in the cache.
+/// The most runs in a queue of `events`. That keeps the memory under four times a heap's, and the
+/// ends of the runs in the cache.
 #[inline]
-fn allowed_runs(followers: usize, others: usize) -> usize {
-    // A heap's array doubles. The front and the pile have taken the share of 96 events.
-    let room = (followers + others).next_power_of_two().saturating_sub(96);
-    (64 + followers / 2).min((room * 2 / 9).max(8)).min(2048)
+fn max_runs(events: usize) -> usize {
+    // A heap's array doubles. The front and the pile have taken the share of a full front.
+    let room = events.next_power_of_two().saturating_sub(MAX_FRONT);
+    (room * 2 / 9).clamp(8, 2048)
 }
 
 #[repr(C)] // What a push and a pop read lies together.
 pub(crate) struct Runs<T: Time, E> {
-    /// The events that have ever joined a run, and left one. Both wrap.
-    joined: usize,
-    left: usize,
     /// Its current run is the one whose leader has left. All other events are later.
     table: Table<KeyOf<T>, Entry<T, E>>,
-    /// What `left` will be when the events that `preview` has shown are gone.
+    /// How many events will have left the table when those that `preview` has shown are gone.
     shown: usize,
+    /// The followers that have paid for opening a run. It takes two, so a wrong start opens few.
+    spent: usize,
     /// When a leader leaves, this gains its followers and loses the price. A leader that can get no
     /// run costs the price too. Pushes at the present time earn nothing: they are cheap anyway.
     credit: usize,
@@ -60,10 +59,9 @@ pub(crate) struct Runs<T: Time, E> {
 impl<T: Time, E> Runs<T, E> {
     pub fn new(price: usize) -> Self {
         Self {
-            joined: 0,
-            left: 0,
             table: Table::new(),
             shown: 0,
+            spent: MAX_CREDIT.wrapping_neg(),
             credit: MAX_CREDIT,
             price,
         }
@@ -71,12 +69,18 @@ impl<T: Time, E> Runs<T, E> {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.joined.wrapping_sub(self.left)
+        self.table.joined().wrapping_sub(self.table.left())
+    }
+
+    /// Whether runs no longer pay. The current one is never worth moving, as it leaves next.
+    #[inline]
+    pub fn should_end(&self) -> bool {
+        self.credit == 0 && self.first().is_none()
     }
 
     /// Whether the runs have saved more than starting and ending them has cost.
     pub fn have_paid(&self) -> bool {
-        self.left > BREAK_EVEN + self.len()
+        self.table.left() > BREAK_EVEN + self.len()
     }
 
     pub fn allocated_bytes(&self) -> usize {
@@ -86,67 +90,54 @@ impl<T: Time, E> Runs<T, E> {
     /// The usual case of [`push`](Self::push).
     #[inline]
     pub fn push_quickly(&mut self, key: KeyOf<T>, entry: Entry<T, E>) -> Result<(), Entry<T, E>> {
-        self.table.push_quickly(key, entry)?;
-        self.joined = self.joined.wrapping_add(1);
-        Ok(())
+        self.table.push_quickly(key, entry)
     }
 
-    /// Adds an entry to its run, or else as a leader to `tiers`. Tells whether runs still pay.
+    /// Adds an entry to its run, or else as a leader to `tiers`.
     #[inline]
-    pub fn push(&mut self, entry: Entry<T, E>, tiers: &mut Tiers<T, E>) -> bool {
+    pub fn push(&mut self, entry: Entry<T, E>, tiers: &mut Tiers<T, E>) {
         let key = entry.key();
-        match self.table.push(key, entry) {
-            Ok(()) => self.joined = self.joined.wrapping_add(1),
-            Err(leader) => return self.push_leader(key, leader, tiers),
-        }
-        true
-    }
-
-    #[inline]
-    fn push_leader(&mut self, key: KeyOf<T>, leader: Entry<T, E>, tiers: &mut Tiers<T, E>) -> bool {
-        if self.table.current().is_some_and(|run| key < run.key) {
+        let Err(leader) = self.table.push(key, entry) else {
+            return;
+        };
+        if self.table.current_key().is_some_and(|current| key < current) {
             self.dissolve_current(tiers);
         }
         tiers.push(key, leader);
-        if self.table.runs() < allowed_runs(self.len(), tiers.len()) {
+        let joined = self.table.joined();
+        let unspent = joined.wrapping_sub(self.spent).min(MAX_CREDIT);
+        if unspent >= 2 && self.table.runs() < max_runs(self.len() + tiers.len()) {
+            self.spent = joined.wrapping_sub(unspent - 2);
             self.table.open(key);
         } else {
             self.settle(0);
         }
-        self.credit > 0
     }
 
     /// Books a leader with `followers`.
     #[inline]
     fn settle(&mut self, followers: usize) {
-        self.credit = (self.credit + followers)
-            .saturating_sub(self.price)
-            .min(MAX_CREDIT);
+        let credit = (self.credit + followers).saturating_sub(self.price);
+        self.credit = credit.min(MAX_CREDIT);
     }
 
     /// The usual case of [`pop`](Self::pop).
     #[inline]
     pub fn pop_quickly(&mut self) -> Option<Entry<T, E>> {
-        let entry = self.table.pop_quickly()?;
-        self.left = self.left.wrapping_add(1);
-        Some(entry)
+        self.table.pop_quickly()
     }
 
     /// The next entry of the current run, or else of `tiers`.
     #[inline]
     pub fn pop(&mut self, tiers: &mut Tiers<T, E>) -> Option<Entry<T, E>> {
         if let Some(entry) = self.table.pop() {
-            self.left = self.left.wrapping_add(1);
             return Some(entry);
         }
         let key = tiers.front().first_key()?;
         let leader = tiers.pop();
-        if tiers.front().first_key() != Some(key) {
-            self.table.select(key);
-            if let Some(run) = self.table.current() {
-                // A long run is not counted to its end.
-                self.settle(run.slices().take(5).map(<[_]>::len).sum());
-            }
+        if tiers.front().first_key() != Some(key) && self.table.select(key) {
+            // A long run is not counted to its end.
+            self.settle(self.table.current_slices().take(6).map(<[_]>::len).sum());
         }
         leader
     }
@@ -154,14 +145,13 @@ impl<T: Time, E> Runs<T, E> {
     /// The first entry of the current run.
     #[inline]
     pub fn first(&self) -> Option<&Entry<T, E>> {
-        self.table.current()?.slices().find_map(<[_]>::first)
+        self.table.first()
     }
 
     /// For a push into the past.
     #[cold]
     fn dissolve_current(&mut self, tiers: &mut Tiers<T, E>) {
         while let Some(entry) = self.table.pop() {
-            self.left = self.left.wrapping_add(1);
             tiers.push_apart(entry);
         }
     }
@@ -175,20 +165,19 @@ impl<T: Time, E> Runs<T, E> {
     #[inline]
     pub fn preview(&mut self, visit: impl FnMut(&Entry<T, E>)) {
         const AHEAD: usize = 32;
-        let shown = Some(self.shown.wrapping_sub(self.left)).filter(|&shown| shown <= AHEAD);
+        let left = self.table.left();
+        let shown = Some(self.shown.wrapping_sub(left)).filter(|&shown| shown <= AHEAD);
         let shown = shown.unwrap_or(0);
-        if shown <= AHEAD / 2
-            && let Some(run) = self.table.current()
-        {
-            let entries = run.slices().flatten().skip(shown).take(AHEAD - shown);
-            let more = entries.map(visit).count();
-            self.shown = self.left.wrapping_add(shown + more);
+        if shown <= AHEAD / 2 {
+            let entries = self.table.current_slices().flatten().skip(shown);
+            let more = entries.take(AHEAD - shown).map(visit).count();
+            self.shown = left.wrapping_add(shown + more);
         }
     }
 
     /// The events of all runs. Those of one run are in order.
     pub fn slices(&self) -> impl Iterator<Item = &[Entry<T, E>]> {
-        self.table.iter().flat_map(Run::slices)
+        self.table.slices()
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Entry<T, E>> {
@@ -200,22 +189,21 @@ impl<T: Time, E> Runs<T, E> {
         runs: Option<&'a Self>,
         ordered: impl Iterator<Item = &'a Entry<T, E>>,
     ) -> impl Iterator<Item = &'a Entry<T, E>> {
-        let events = |run: &'a Run<_, _>| run.slices().flatten();
-        let mut run = runs.and_then(|runs| runs.table.current()).map(events);
-        let (mut ordered, mut last_key) = (ordered.peekable(), None);
-        iter::from_fn(move || {
+        let current = runs.into_iter().flat_map(|runs| runs.table.current_slices());
+        let (mut ordered, mut last_key, mut run) = (ordered.peekable(), None, None);
+        current.flatten().chain(iter::from_fn(move || {
             if let Some(runs) = runs
                 && let Some(key) = last_key.take()
                 && ordered.peek().is_none_or(|next| next.key() != key)
             {
-                run = runs.table.get(key).map(events);
+                run = runs.table.get(key).map(|run| run.slices().flatten());
             }
             run.as_mut().and_then(Iterator::next).or_else(|| {
                 let entry = ordered.next()?;
                 last_key = runs.map(|_| entry.key());
                 Some(entry)
             })
-        })
+        }))
     }
 
     pub fn check_invariants(&self, tiers: &Tiers<T, E>) -> Result<(), Violation> {
@@ -229,7 +217,7 @@ impl<T: Time, E> Runs<T, E> {
             self.table.get(run.key).is_some() && entries.all(|entry| entry.key() == run.key)
         };
         Violation::check(runs().all(has_one_key), "a run has one key, and its place")?;
-        let current = self.table.current().map(|run| run.key);
+        let current = self.table.current_key();
         Violation::check(
             tiers
                 .front()

@@ -10,7 +10,8 @@
 
 use core::alloc::Layout;
 use core::iter;
-use core::mem::MaybeUninit;
+use core::hint::select_unpredictable;
+use core::mem::{self, MaybeUninit};
 use core::ptr::{self, NonNull};
 
 use crate::prefetch::prefetch_all;
@@ -101,7 +102,7 @@ impl<K, X> Pool<K, X> {
 
     #[inline]
     fn own_places(run: NonNull<Run<K, X>>) -> *const X {
-        let offset = core::mem::offset_of!(Home<K, X>, places);
+        let offset = mem::offset_of!(Home<K, X>, places);
         run.as_ptr().wrapping_byte_add(offset).cast()
     }
 
@@ -152,12 +153,13 @@ impl<K, X> Pool<K, X> {
         run.push_quickly(item);
     }
 
-    /// Takes out the oldest item.
+    /// Gives up the oldest items that lie together, which are none only if the run is empty.
     ///
     /// # Safety
-    /// The run is from this pool, and nothing else refers to it.
+    /// The run is from this pool, and nothing else refers to it. The items that it gave up before
+    /// are gone.
     #[inline]
-    pub unsafe fn pop(&mut self, mut address: NonNull<Run<K, X>>) -> Option<X> {
+    pub unsafe fn take_span(&mut self, mut address: NonNull<Run<K, X>>) -> Span<X> {
         // SAFETY: the caller's promise. Places that the tail has left have their link.
         unsafe {
             let run = address.as_ref();
@@ -171,7 +173,9 @@ impl<K, X> Pool<K, X> {
                     prefetch_all(link(run.head_end).cast(), bytes);
                 }
             }
-            address.as_mut().pop_quickly()
+            let run = address.as_mut();
+            let end = select_unpredictable(run.head_end == run.tail_end, run.tail, run.head_end);
+            Span(mem::replace(&mut run.head, end), end)
         }
     }
 }
@@ -208,20 +212,6 @@ impl<K, X> Run<K, X> {
         }
     }
 
-    /// The oldest item, unless it lies in the next segment.
-    #[inline]
-    pub fn pop_quickly(&mut self) -> Option<X> {
-        let place = self.head;
-        if place == self.tail || place == self.head_end {
-            return None;
-        }
-        // SAFETY: the place holds the oldest item, and leaves the run.
-        unsafe {
-            self.head = place.add(1);
-            Some(place.read())
-        }
-    }
-
     /// The items, oldest first. Only the first slice may be empty.
     #[inline]
     pub fn slices(&self) -> impl Iterator<Item = &[X]> {
@@ -249,6 +239,23 @@ impl<K, X> Run<K, X> {
 pub(super) struct Span<X>(*const X, *const X);
 
 impl<X> Span<X> {
+    pub const EMPTY: Self = Self(ptr::dangling(), ptr::dangling());
+
+    /// # Safety
+    /// The places hold items, which the span owns.
+    #[inline]
+    pub unsafe fn pop(&mut self) -> Option<X> {
+        let place = self.0;
+        if place == self.1 {
+            return None;
+        }
+        // SAFETY: the caller's promise; the place leaves the span.
+        unsafe {
+            self.0 = place.add(1);
+            Some(place.read())
+        }
+    }
+
     #[inline]
     pub fn as_slice(&self) -> *mut [X] {
         let len = (self.1.addr() - self.0.addr()) / size_of::<X>();

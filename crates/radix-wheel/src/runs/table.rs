@@ -20,11 +20,16 @@ type Chain<K, X> = Option<NonNull<Run<K, X>>>;
 /// Owns the runs in its chains, which are from its pool, and their items.
 #[repr(C)] // What a push and a pop read lies together.
 pub(super) struct Table<K: Key, X> {
-    /// A run that is in a chain.
-    current: Chain<K, X>,
+    /// The oldest items of the current run, which has given them up. A pop reads them in place.
+    window: Span<X>,
+    /// The items that runs have ever taken, and given up. Both wrap.
+    joined: usize,
+    given_up: usize,
     /// Leaves of a hash the number of a chain.
     shift: u32,
     chains: Vec<Chain<K, X>>,
+    /// A run that is in a chain.
+    current: Chain<K, X>,
     runs: usize,
     pool: Pool<K, X>,
 }
@@ -37,6 +42,9 @@ unsafe impl<K: Key, X: Sync> Sync for Table<K, X> {}
 impl<K: Key, X> Table<K, X> {
     pub fn new() -> Self {
         Self {
+            window: Span::EMPTY,
+            joined: 0,
+            given_up: 0,
             current: None,
             shift: u64::BITS - MIN_CHAINS.ilog2(),
             chains: vec![None; MIN_CHAINS],
@@ -48,6 +56,18 @@ impl<K: Key, X> Table<K, X> {
     #[inline]
     pub fn runs(&self) -> usize {
         self.runs
+    }
+
+    /// The items that have ever been pushed. It wraps.
+    #[inline]
+    pub fn joined(&self) -> usize {
+        self.joined
+    }
+
+    /// The items that have ever been popped. It wraps.
+    #[inline]
+    pub fn left(&self) -> usize {
+        self.given_up.wrapping_sub(self.window().len())
     }
 
     pub fn allocated_bytes(&self) -> usize {
@@ -81,15 +101,51 @@ impl<K: Key, X> Table<K, X> {
     }
 
     #[inline]
-    pub fn current(&self) -> Option<&Run<K, X>> {
+    fn current(&self) -> Option<&Run<K, X>> {
         // SAFETY: the table owns the run.
         self.current.map(|run| unsafe { run.as_ref() })
     }
 
-    /// Makes the run of `key` the current one, or none.
     #[inline]
-    pub fn select(&mut self, key: K) {
+    pub fn current_key(&self) -> Option<K> {
+        self.current().map(|run| run.key)
+    }
+
+    #[inline]
+    fn window(&self) -> &[X] {
+        // SAFETY: the window holds items.
+        unsafe { &*self.window.as_slice() }
+    }
+
+    /// The items of the current run, oldest first.
+    #[inline]
+    pub fn current_slices(&self) -> impl Iterator<Item = &[X]> {
+        iter::once(self.window()).chain(self.current().into_iter().flat_map(Run::slices))
+    }
+
+    /// The oldest item of the current run.
+    #[inline]
+    pub fn first(&self) -> Option<&X> {
+        (self.window().first()).or_else(|| self.current()?.slices().find_map(<[X]>::first))
+    }
+
+    /// Makes the run of `key` the current one, and tells whether there is one. No run is current yet.
+    #[inline]
+    pub fn select(&mut self, key: K) -> bool {
+        assert!(self.current.is_none());
         self.current = self.address_of(key);
+        self.move_window();
+        self.current.is_some()
+    }
+
+    /// The window must be empty.
+    #[inline]
+    fn move_window(&mut self) {
+        if let Some(run) = self.current {
+            // SAFETY: the table owns the run, and the old window is empty.
+            self.window = unsafe { self.pool.take_span(run) };
+            self.given_up = self.given_up.wrapping_add(self.window().len());
+        }
     }
 
     /// The usual case of [`push`](Self::push): the run is first in its chain, and has room.
@@ -100,6 +156,7 @@ impl<K: Key, X> Table<K, X> {
             Some(run) if run.key == key && run.has_room() => run.push_quickly(item),
             _ => return Err(item),
         }
+        self.joined = self.joined.wrapping_add(1);
         Ok(())
     }
 
@@ -111,35 +168,44 @@ impl<K: Key, X> Table<K, X> {
         };
         // SAFETY: the table owns the run.
         unsafe { self.pool.push(run.as_mut(), item) };
+        self.joined = self.joined.wrapping_add(1);
         Ok(())
     }
 
     /// The usual case of [`pop`](Self::pop).
     #[inline]
     pub fn pop_quickly(&mut self) -> Option<X> {
-        // SAFETY: the table owns the run.
-        unsafe { self.current?.as_mut() }.pop_quickly()
+        // SAFETY: the window holds items.
+        unsafe { self.window.pop() }
     }
 
     /// The next item of the current run. If it has none, it is closed, and no run is current.
     #[inline]
     pub fn pop(&mut self) -> Option<X> {
-        let run = self.current?;
-        // SAFETY: the table owns the run, and finds it in its chain. It is empty when it is closed.
-        unsafe {
-            let item = self.pool.pop(run);
-            if item.is_none() {
-                let number = self.number_of(run.as_ref().key);
-                let rest = run.as_ref().next;
-                let mut link = &mut self.chains[number];
-                while *link != Some(run) {
-                    link = &mut link.as_mut()?.as_mut().next;
-                }
-                (*link, self.current, self.runs) = (rest, None, self.runs - 1);
-                self.pool.close(run);
+        if self.window().is_empty() {
+            self.move_window();
+            if self.window().is_empty() {
+                self.close_current();
             }
-            item
         }
+        self.pop_quickly()
+    }
+
+    /// The run and the window must be empty.
+    #[inline]
+    fn close_current(&mut self) -> Option<()> {
+        let run = self.current.take()?;
+        // SAFETY: the table owns the runs in its chains, and this one leaves its chain.
+        unsafe {
+            let (number, rest) = (self.number_of(run.as_ref().key), run.as_ref().next);
+            let mut link = &mut self.chains[number];
+            while *link != Some(run) {
+                link = &mut link.as_mut()?.as_mut().next;
+            }
+            (*link, self.runs) = (rest, self.runs - 1);
+            self.pool.close(run);
+        }
+        Some(())
     }
 
     /// Starts an empty run for a key that has none.
@@ -181,8 +247,15 @@ impl<K: Key, X> Table<K, X> {
         })
     }
 
+    /// All items. Those of one run come in order.
+    pub fn slices(&self) -> impl Iterator<Item = &[X]> {
+        iter::once(self.window()).chain(self.iter().flat_map(Run::slices))
+    }
+
     pub fn items_mut(&mut self) -> ItemsMut<'_, X, impl Iterator<Item = Span<X>>> {
-        ItemsMut(self.iter().flat_map(Run::spans), [].iter_mut())
+        // SAFETY: the window holds items, which no run has any more.
+        let window = unsafe { &mut *self.window.as_slice() };
+        ItemsMut(self.iter().flat_map(Run::spans), window.iter_mut())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Run<K, X>> {
