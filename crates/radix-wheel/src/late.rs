@@ -32,6 +32,13 @@ impl<T: Time, E> PartialOrd for Numbered<T, E> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+
+    /// What the heap sifts by. With no short circuit, it chooses a child without a branch.
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        let ((key, number), (other_key, other_number)) = (self.order(), other.order());
+        (key > other_key) | (key == other_key) & (number >= other_number)
+    }
 }
 
 impl<T: Time, E> PartialEq for Numbered<T, E> {
