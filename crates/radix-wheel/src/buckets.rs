@@ -15,7 +15,7 @@ pub(crate) struct Buckets<X> {
     occupied: Vec<u64>,
 }
 
-#[inline(always)]
+#[inline]
 fn bit_of(bucket: usize) -> u64 {
     1 << (!bucket % WORD_BITS)
 }
@@ -44,7 +44,7 @@ impl<X> Buckets<X> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, bucket: usize) -> &ChunkList<X> {
         &self.lists[bucket]
     }
@@ -70,7 +70,7 @@ impl<X> Buckets<X> {
     }
 
     /// Moves the first `count` of `items`, at least one, to `bucket`.
-    #[inline(always)]
+    #[inline]
     pub fn extend(
         &mut self,
         bucket: usize,
@@ -96,13 +96,13 @@ impl<X> Buckets<X> {
         Self { lists, occupied }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self, bucket: usize) -> ChunkList<X> {
         self.occupied[bucket / WORD_BITS] &= !bit_of(bucket);
         mem::take(&mut self.lists[bucket])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pop_chunk(&mut self, bucket: usize) -> Option<Chunk<X>> {
         let list = &mut self.lists[bucket];
         let chunk = list.pop_chunk()?;
@@ -131,7 +131,7 @@ impl<X> Buckets<X> {
     }
 
     /// The highest bucket that is not empty, among those up to `limit`.
-    #[inline(always)]
+    #[inline]
     pub fn highest_up_to(&self, limit: usize) -> Option<usize> {
         let mut word = limit / WORD_BITS;
         let mut bits = self.occupied[word] & bit_of(limit).wrapping_neg();

@@ -34,7 +34,7 @@ struct Level {
 }
 
 impl Level {
-    #[inline(always)]
+    #[inline]
     fn first_bucket(&self) -> usize {
         (self.base - u32::from(self.mask)) as usize
     }
@@ -69,7 +69,7 @@ impl Digits {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bucket_of<K: Key>(&self, key: K, cursor: K) -> usize {
         let level = self.level_of(key, cursor);
         let digit =
@@ -77,7 +77,7 @@ impl Digits {
         (level.base - digit) as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn level_of<K: Key>(&self, key: K, cursor: K) -> &Level {
         &self.by_shared_bits[(key ^ cursor).leading_zeros() as usize]
     }
@@ -88,7 +88,7 @@ impl Digits {
     }
 
     /// The number of low bits in which the keys of `bucket` can differ.
-    #[inline(always)]
+    #[inline]
     pub fn range_bits(&self, bucket: usize) -> u32 {
         let level = self.level_with(bucket);
         level.map_or(self.floor, |level| level.shift.into())
@@ -113,19 +113,19 @@ impl Digits {
     }
 
     /// The highest bucket in use.
-    #[inline(always)]
+    #[inline]
     pub fn last_bucket(&self) -> usize {
         self.levels.last().unwrap_or(&NEAR).base as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn assign(&mut self, bits: Range<u32>, level: Level) {
         let shared = |bit| (self.key_bits - bit) as usize;
         self.by_shared_bits[shared(bits.end)..shared(bits.start)].fill(level);
     }
 
     /// Drops the levels finer than that of `bucket`. They must be empty.
-    #[inline(always)]
+    #[inline]
     pub fn raise_floor_to(&mut self, bucket: usize) {
         while let Some(finest) = self.levels.last()
             && bucket < finest.first_bucket()

@@ -27,20 +27,20 @@ impl<'a, X> Items<'a, X> {
     /// # Safety
     /// The caller gives up `len` items from `first` on, and leaves their places alone for the
     /// lifetime.
-    #[inline(always)]
+    #[inline]
     pub unsafe fn own(first: *mut X, len: usize) -> Self {
         let owns = PhantomData;
         Self { first, len, owns }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn as_slice(&self) -> &[X] {
         // SAFETY: the items are initialised.
         unsafe { slice::from_raw_parts(self.first, self.len) }
     }
 
     /// Gives up the first `count` items, which the caller is to move from the address returned.
-    #[inline(always)]
+    #[inline]
     pub fn release(&mut self, count: usize) -> *const X {
         assert!(count <= self.len);
         self.len -= count;
@@ -52,7 +52,7 @@ impl<'a, X> Items<'a, X> {
 impl<X> Iterator for Items<'_, X> {
     type Item = X;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<X> {
         // SAFETY: the item has just been given up.
         (self.len > 0).then(|| unsafe { self.release(1).read() })
@@ -60,7 +60,7 @@ impl<X> Iterator for Items<'_, X> {
 }
 
 impl<X> Drop for Items<'_, X> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         // SAFETY: the items are owned, and not used again.
         unsafe { ptr::slice_from_raw_parts_mut(self.first.cast_mut(), self.len).drop_in_place() }
@@ -82,7 +82,7 @@ pub(crate) fn drop_all(items: impl Iterator) {
 ///
 /// # Safety
 /// There is room for them, and nothing else refers to it.
-#[inline(always)]
+#[inline]
 pub(crate) unsafe fn clone_to<X: Clone>(items: &[X], to: *mut X) {
     // SAFETY: the caller's promise; `made` counts the places written.
     unsafe {

@@ -63,7 +63,7 @@ impl<T: Time, E> LateHeap<T, E> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.heap.is_empty()
     }

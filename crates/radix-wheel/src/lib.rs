@@ -48,13 +48,13 @@ struct Entry<T, E> {
 }
 
 impl<T: Time, E> Entry<T, E> {
-    #[inline(always)]
+    #[inline]
     fn key(&self) -> KeyOf<T> {
         self.time.key()
     }
 
     /// Whether this entry, if it is pushed later, leaves after `other`.
-    #[inline(always)]
+    #[inline]
     fn follows(&self, other: &Self) -> bool {
         !self.time.precedes(other.time)
     }
@@ -66,7 +66,7 @@ impl<T: Time, E> Entry<T, E> {
 }
 
 /// The position of the highest one bit, counting from 1; 0 for zero.
-#[inline(always)]
+#[inline]
 fn bit_length<K: pes_core::Key>(key: K) -> u32 {
     K::BITS - key.leading_zeros()
 }

@@ -63,7 +63,7 @@ impl<T: Time, E> Pile<T, E> {
         &mut self.entries
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn push(&mut self, entry: Entry<T, E>) {
         self.entries.push(entry);
     }

@@ -17,7 +17,7 @@
 /// }
 /// assert_eq!(served, [1; 1000]);
 /// ```
-#[inline(always)]
+#[inline]
 pub fn prefetch<T: ?Sized>(value: &T) {
     prefetch_at(core::ptr::from_ref(value).cast::<u8>());
 }
@@ -32,7 +32,7 @@ pub(crate) fn prefetch_all(start: *const u8, bytes: usize) {
 }
 
 /// Hints that `address`, which need not be valid, will be read soon.
-#[inline(always)]
+#[inline]
 pub(crate) fn prefetch_at<X>(address: *const X) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     // SAFETY: SSE is enabled, and a prefetch never faults, whatever the address.

@@ -13,7 +13,7 @@ const SAMPLES: usize = 8;
 const LOG_UNIT: i32 = 16;
 
 /// Linear between powers of two, which is close enough. Zero counts as one.
-#[inline(always)]
+#[inline]
 fn log<K: Key>(value: K) -> i32 {
     let value = value | K::from(1);
     let leading = (value << value.leading_zeros()) >> (K::BITS - 5);
@@ -31,10 +31,9 @@ pub(crate) struct Spread<K> {
     /// The keys of the bucket, or of its sample, lie in `min..=max`, and `min < max`.
     min: K,
     max: K,
-    samples: [K; SAMPLES],
 }
 
-#[inline(always)]
+#[inline]
 fn bounds<K: Key>(keys: impl Iterator<Item = K>) -> (K, K) {
     keys.fold((K::MAX, K::ZERO), |(min, max), key| {
         (min.min(key), max.max(key))
@@ -42,7 +41,7 @@ fn bounds<K: Key>(keys: impl Iterator<Item = K>) -> (K, K) {
 }
 
 /// The keys in `list` are not before `cursor`, and agree above their low `range_bits`.
-#[inline(always)]
+#[inline]
 pub(crate) fn survey<T: Time, E>(
     list: &ChunkList<Entry<T, E>>,
     cursor: KeyOf<T>,
@@ -65,7 +64,6 @@ pub(crate) fn survey<T: Time, E>(
             start,
             min,
             max,
-            samples,
         });
     }
     let all_equal = |entries: &[Entry<T, E>]| {
@@ -74,7 +72,7 @@ pub(crate) fn survey<T: Time, E>(
             .fold(KeyOf::<T>::ZERO, |bits, entry| bits | (entry.key() ^ min))
             == Key::ZERO
     };
-    if range_bits == 0 || min == max && list.slices().all(all_equal) {
+    if min == max && list.slices().all(all_equal) {
         return Survey::AllEqual(min);
     }
     let (mut min, mut max) = (min, max);
@@ -86,38 +84,21 @@ pub(crate) fn survey<T: Time, E>(
         start: min,
         min,
         max,
-        samples,
     })
 }
 
 impl<K: Key> Spread<K> {
     /// The low bits in which the keys vary.
-    #[inline(always)]
+    #[inline]
     pub fn busy_bits(&self) -> u32 {
         bit_length(self.max - self.start) + 1
     }
 
-    /// The floor at which the earliest buckets get about `batch` of the `len` events each. It is
+    /// The floor at which a bucket gets about `batch` of the `len` events each. It is
     /// low enough to split the keys.
-    #[inline(always)]
+    #[inline]
     pub fn floor_for(&self, len: usize, batch: usize) -> u32 {
-        // Twice the median distance is the whole range for even keys, and ignores a long tail.
-        let distances = self.samples.map(|sample| log(sample - self.start));
-        let is_at_most_median = |&distance: &i32| {
-            distances.iter().filter(|&&other| other < distance).count() <= SAMPLES / 2
-        };
-        let median = distances
-            .iter()
-            .map(|d| if is_at_most_median(d) { *d } else { 0 })
-            .max()
-            .unwrap_or(0);
-        let range = log(self.max - self.start);
-        let extent = if median == 0 {
-            range
-        } else {
-            range.min(median + LOG_UNIT * 3 / 4)
-        };
-        let width = extent + log(batch as u64) - log(len as u64);
+        let width = log(self.max - self.start) + log(batch as u64) - log(len as u64);
         let floor = (width + LOG_UNIT / 2).max(0) / LOG_UNIT;
         (floor as u32).min(bit_length(self.min ^ self.max) - 1)
     }

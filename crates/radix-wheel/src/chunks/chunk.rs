@@ -50,7 +50,7 @@ impl<X> Block<X> {
     };
 
     /// The block whose [`end`](Self::end) is `end`, or none for null.
-    #[inline(always)]
+    #[inline]
     pub fn ending_at(end: *const X) -> Option<Self> {
         if end.is_null() {
             return None;
@@ -58,23 +58,23 @@ impl<X> Block<X> {
         NonNull::new(end.wrapping_sub(capacity::<X>()).cast_mut()).map(Self)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn start(self) -> *mut X {
         self.0.as_ptr()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn end(self) -> *mut X {
         self.start().wrapping_add(capacity::<X>())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn trailer(self) -> *mut Trailer<X> {
         self.start().wrapping_byte_add(Self::LAYOUT.1).cast()
     }
 
     /// Starts loading the block into the cache.
-    #[inline(always)]
+    #[inline]
     pub fn prefetch(self) {
         prefetch_all(self.start().cast(), Self::LAYOUT.1);
         prefetch_at(self.trailer());
@@ -92,14 +92,14 @@ pub(crate) struct Chunk<X> {
 impl<X> Chunk<X> {
     /// # Safety
     /// The caller gives up `block`, whose first `len` items are initialised.
-    #[inline(always)]
+    #[inline]
     pub(super) unsafe fn own(block: Block<X>, len: usize) -> Self {
         let owns = PhantomData;
         Self { block, len, owns }
     }
 
     /// Takes all the items out.
-    #[inline(always)]
+    #[inline]
     pub fn take(&mut self) -> Items<'_, X> {
         // SAFETY: the chunk gives them up, and stays borrowed.
         unsafe { Items::own(self.block.start(), mem::take(&mut self.len)) }
@@ -107,7 +107,7 @@ impl<X> Chunk<X> {
 }
 
 impl<X> Drop for Chunk<X> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         self.take();
     }

@@ -32,12 +32,12 @@ impl<X> ChunkList<X> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.end.is_null()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         Block::ending_at(self.end).map_or(0, |last| {
             // SAFETY: the list owns `last`, and `free` points into it.
@@ -46,7 +46,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Appends an item. Calls `on_new_chunk` if that takes a chunk, as it does for an empty list.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn push(&mut self, item: X, spares: &mut Spares<X>, on_new_chunk: impl FnOnce()) {
         let mut free = self.free.cast_mut();
         if free.cast_const() == self.end {
@@ -80,7 +80,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Puts an unused block behind the last chunk, which is full, and returns its start.
-    #[inline(always)]
+    #[inline]
     fn link(&mut self, block: Block<X>) -> *mut X {
         // SAFETY: the list owns `block` from here on, and owns `last`.
         unsafe {
@@ -100,7 +100,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Takes out the oldest chunk, and starts loading the one after it.
-    #[inline(always)]
+    #[inline]
     pub fn pop_chunk(&mut self) -> Option<Chunk<X>> {
         let last = Block::ending_at(self.end)?;
         // SAFETY: the list owns every block of the ring, and the one handed out leaves the ring.
@@ -123,7 +123,7 @@ impl<X> ChunkList<X> {
     }
 
     /// The items of the newest chunk.
-    #[inline(always)]
+    #[inline]
     pub fn last_slice(&self) -> &[X] {
         Block::ending_at(self.end).map_or(&[], |last| {
             // SAFETY: the last chunk is initialised up to `free`.
@@ -165,7 +165,7 @@ impl<X> ChunkList<X> {
     }
 
     /// The items chunk by chunk, oldest first. Each step starts loading the next.
-    #[inline(always)]
+    #[inline]
     pub fn slices(&self) -> impl Iterator<Item = &[X]> {
         let mut previous = Block::ending_at(self.end);
         iter::from_fn(move || {
@@ -191,7 +191,7 @@ impl<X> ChunkList<X> {
     }
 
     /// Hands the items to `sink` a chunk at a time, oldest first, recycling chunks on the way.
-    #[inline(always)]
+    #[inline]
     pub fn drain(mut self, spares: &mut Spares<X>, mut sink: impl FnMut(Items<X>, &mut Spares<X>)) {
         while let Some(mut chunk) = self.pop_chunk() {
             sink(chunk.take(), spares);
@@ -199,7 +199,7 @@ impl<X> ChunkList<X> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn extend_with_all(&mut self, mut items: Items<X>, spares: &mut Spares<X>) {
         let count = items.as_slice().len();
         self.extend(&mut items, count, spares);

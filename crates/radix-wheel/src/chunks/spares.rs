@@ -35,7 +35,7 @@ impl<X> Spares<X> {
         self.slabs.allocated_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn take(&mut self) -> Block<X> {
         let Some(block) = self.top else {
             return Block(self.slabs.cut(Self::BLOCK).cast());
@@ -46,7 +46,7 @@ impl<X> Spares<X> {
     }
 
     /// Keeps a chunk's block for reuse, and drops any items left in it.
-    #[inline(always)]
+    #[inline]
     pub fn recycle(&mut self, chunk: Chunk<X>) {
         let block = chunk.block;
         drop(chunk);

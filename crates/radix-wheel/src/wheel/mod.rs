@@ -60,23 +60,23 @@ impl<T: Time, E> Wheel<T, E> {
         wheel
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn cursor(&self) -> KeyOf<T> {
         self.cursor
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn has_late_events(&self) -> bool {
         !self.late.is_empty()
     }
 
     /// Without levels, moving the cursor back undoes no work.
-    #[inline(always)]
+    #[inline]
     pub fn has_levels(&self) -> bool {
         self.digits.last_bucket() > NEAR_BUCKET
     }

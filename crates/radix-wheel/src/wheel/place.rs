@@ -20,7 +20,7 @@ impl<T: Time, E> Wheel<T, E> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn place_one(&mut self, entry: Entry<T, E>) {
         let bucket = self.digits.bucket_of(entry.key(), self.cursor);
         self.buckets
@@ -28,7 +28,7 @@ impl<T: Time, E> Wheel<T, E> {
     }
 
     /// Stores one or more entries that are already counted, and not before the cursor.
-    #[inline(always)]
+    #[inline]
     pub(super) fn place(&mut self, entries: Items<Entry<T, E>>) {
         self.cpu.run(
             #[inline(always)]
@@ -49,7 +49,6 @@ impl<T: Time, E> Wheel<T, E> {
         let digits = &self.digits;
         self.buckets.distribute(
             entries,
-            #[inline(always)]
             |entry| digits.bucket_of(entry.key(), cursor),
             &mut self.spares,
         );
@@ -64,7 +63,7 @@ impl<T: Time, E> Wheel<T, E> {
 }
 
 /// Has no early exit, so that it compiles to vector compares.
-#[inline(always)]
+#[inline]
 fn all<T: Time, E>(entries: &[Entry<T, E>], holds: impl Fn(KeyOf<T>) -> bool) -> bool {
     entries
         .iter()

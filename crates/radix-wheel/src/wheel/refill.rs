@@ -109,7 +109,7 @@ impl<T: Time, E> Wheel<T, E> {
         self.buckets.edit(TIE_BUCKET, |ties| *ties = list);
     }
 
-    #[inline(always)]
+    #[inline]
     fn earliest_bucket(&self) -> Option<usize> {
         if self.buckets.get(NEAR_BUCKET).is_empty() {
             self.buckets.highest_up_to(self.highest_bucket)
@@ -120,7 +120,7 @@ impl<T: Time, E> Wheel<T, E> {
 
     /// Empties the earliest bucket, whose range becomes that of the near bucket. The caller moves
     /// the cursor into it.
-    #[inline(always)]
+    #[inline]
     fn take(&mut self, bucket: usize) -> ChunkList<Entry<T, E>> {
         if bucket > NEAR_BUCKET {
             self.digits.raise_floor_to(bucket);

@@ -18,13 +18,13 @@ const MOVES_PER_EVENT: usize = 3;
 
 impl<T: Time, E> Wheel<T, E> {
     /// Records moves between buckets.
-    #[inline(always)]
+    #[inline]
     pub(super) fn borrow(&mut self, moves: usize) {
         self.debt = self.debt.saturating_add(moves);
     }
 
     /// Credits events that have left for the front.
-    #[inline(always)]
+    #[inline]
     pub(super) fn repay(&mut self, events: usize) {
         self.debt = self.debt.saturating_sub(events * MOVES_PER_EVENT);
     }
