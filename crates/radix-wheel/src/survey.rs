@@ -60,11 +60,7 @@ pub(crate) fn survey<T: Time, E>(
     if min < max && bit_length(max - min) + 1 >= range_bits {
         // The keys fill the bucket's range, so a pass over them all would gain nothing.
         let start = cursor.max(min >> (range_bits - 1) >> 1 << (range_bits - 1) << 1);
-        return Survey::Spread(Spread {
-            start,
-            min,
-            max,
-        });
+        return Survey::Spread(Spread { start, min, max });
     }
     let all_equal = |entries: &[Entry<T, E>]| {
         entries

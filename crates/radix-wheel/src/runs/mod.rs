@@ -100,7 +100,11 @@ impl<T: Time, E> Runs<T, E> {
         let Err(leader) = self.table.push(key, entry) else {
             return;
         };
-        if self.table.current_key().is_some_and(|current| key < current) {
+        if self
+            .table
+            .current_key()
+            .is_some_and(|current| key < current)
+        {
             self.dissolve_current(tiers);
         }
         tiers.push(key, leader);
@@ -189,7 +193,9 @@ impl<T: Time, E> Runs<T, E> {
         runs: Option<&'a Self>,
         ordered: impl Iterator<Item = &'a Entry<T, E>>,
     ) -> impl Iterator<Item = &'a Entry<T, E>> {
-        let current = runs.into_iter().flat_map(|runs| runs.table.current_slices());
+        let current = runs
+            .into_iter()
+            .flat_map(|runs| runs.table.current_slices());
         let (mut ordered, mut last_key, mut run) = (ordered.peekable(), None, None);
         current.flatten().chain(iter::from_fn(move || {
             if let Some(runs) = runs

@@ -9,8 +9,8 @@
 #![allow(unsafe_code)]
 
 use core::alloc::Layout;
-use core::iter;
 use core::hint::select_unpredictable;
+use core::iter;
 use core::mem::{self, MaybeUninit};
 use core::ptr::{self, NonNull};
 

@@ -14,6 +14,10 @@ use crate::items::drop_all;
 /// With this many chains for each run, a push seldom has to walk one.
 const CHAINS_PER_RUN: usize = 4;
 const MIN_CHAINS: usize = 32;
+/// Evenly spaced keys hardly collide with most multipliers, and pile up with a few. So after this
+/// many detours for each chain, the table takes another.
+const DETOURS_PER_CHAIN: usize = 4;
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 type Chain<K, X> = Option<NonNull<Run<K, X>>>;
 
@@ -25,12 +29,16 @@ pub(super) struct Table<K: Key, X> {
     /// The items that runs have ever taken, and given up. Both wrap.
     joined: usize,
     given_up: usize,
+    /// A key's hash is its product with this odd number.
+    multiplier: u64,
     /// Leaves of a hash the number of a chain.
     shift: u32,
     chains: Vec<Chain<K, X>>,
     /// A run that is in a chain.
     current: Chain<K, X>,
     runs: usize,
+    /// The runs that pushes have walked past since the last rehash.
+    detours: usize,
     pool: Pool<K, X>,
 }
 
@@ -49,6 +57,8 @@ impl<K: Key, X> Table<K, X> {
             shift: u64::BITS - MIN_CHAINS.ilog2(),
             chains: vec![None; MIN_CHAINS],
             runs: 0,
+            detours: 0,
+            multiplier: GOLDEN_RATIO,
             pool: Pool::new(),
         }
     }
@@ -77,7 +87,7 @@ impl<K: Key, X> Table<K, X> {
     #[inline]
     fn number_of(&self, key: K) -> usize {
         let folded = key.low_u64() ^ ((key.into() >> 64) as u64).rotate_left(32);
-        (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+        (folded.wrapping_mul(self.multiplier) >> self.shift) as usize
     }
 
     #[inline]
@@ -86,18 +96,24 @@ impl<K: Key, X> Table<K, X> {
         unsafe { *self.chains.get_unchecked(self.number_of(key)) }
     }
 
+    /// Calls `on_detour` for each other run on the way.
     #[inline]
-    fn address_of(&self, key: K) -> Chain<K, X> {
-        // SAFETY: the table owns the runs in its chains.
-        unsafe {
-            let mut chain = iter::successors(self.chain_of(key), |run| run.as_ref().next);
-            chain.find(|run| run.as_ref().key == key)
+    fn find(&self, key: K, mut on_detour: impl FnMut()) -> Chain<K, X> {
+        let mut address = self.chain_of(key)?;
+        loop {
+            // SAFETY: the table owns the runs in its chains.
+            let run = unsafe { address.as_ref() };
+            if run.key == key {
+                return Some(address);
+            }
+            on_detour();
+            address = run.next?;
         }
     }
 
     pub fn get(&self, key: K) -> Option<&Run<K, X>> {
         // SAFETY: the table owns the run.
-        self.address_of(key).map(|run| unsafe { run.as_ref() })
+        self.find(key, || {}).map(|run| unsafe { run.as_ref() })
     }
 
     #[inline]
@@ -133,7 +149,7 @@ impl<K: Key, X> Table<K, X> {
     #[inline]
     pub fn select(&mut self, key: K) -> bool {
         assert!(self.current.is_none());
-        self.current = self.address_of(key);
+        self.current = self.find(key, || {});
         self.move_window();
         self.current.is_some()
     }
@@ -163,7 +179,14 @@ impl<K: Key, X> Table<K, X> {
     /// Appends to the run of `key`, if there is one.
     #[inline]
     pub fn push(&mut self, key: K, item: X) -> Result<(), X> {
-        let Some(mut run) = self.address_of(key) else {
+        if self.detours > DETOURS_PER_CHAIN * self.chains.len() {
+            self.multiplier = self.multiplier.wrapping_mul(GOLDEN_RATIO);
+            self.rehash(self.chains.len());
+        }
+        let mut detours = 0;
+        let found = self.find(key, || detours += 1);
+        self.detours += detours;
+        let Some(mut run) = found else {
             return Err(item);
         };
         // SAFETY: the table owns the run.
@@ -215,15 +238,14 @@ impl<K: Key, X> Table<K, X> {
         self.chains[number] = Some(self.pool.open(key, self.chains[number]));
         self.runs += 1;
         if self.runs * CHAINS_PER_RUN > self.chains.len() {
-            self.double();
+            self.rehash(2 * self.chains.len());
         }
     }
 
     #[cold]
-    fn double(&mut self) {
-        let doubled = vec![None; 2 * self.chains.len()];
-        self.shift -= 1;
-        for mut chain in mem::replace(&mut self.chains, doubled) {
+    fn rehash(&mut self, chains: usize) {
+        (self.shift, self.detours) = (u64::BITS - chains.ilog2(), 0);
+        for mut chain in mem::replace(&mut self.chains, vec![None; chains]) {
             while let Some(mut address) = chain {
                 // SAFETY: the table owns the run.
                 let run = unsafe { address.as_mut() };
@@ -290,5 +312,27 @@ impl<K: Key, X> Drop for Table<K, X> {
         if mem::needs_drop::<X>() {
             drop_all(self.drain());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_that_pile_up_get_another_multiplier() {
+        // A Fibonacci number times the golden ratio is nearly whole.
+        let keys = (0..200u64).map(|step| step * 832_040);
+        let mut table = Table::new();
+        keys.clone().for_each(|key| table.open(key));
+        let detours = |table: &Table<u64, u8>| {
+            let mut count = 0;
+            keys.clone()
+                .for_each(|key| _ = table.find(key, || count += 1));
+            count
+        };
+        assert!(detours(&table) > 10_000);
+        keys.clone().for_each(|key| table.push(key, 0).unwrap());
+        assert!(detours(&table) < 200, "{}", detours(&table));
     }
 }
