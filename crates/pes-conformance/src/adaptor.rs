@@ -24,6 +24,8 @@ pub(crate) trait Queue {
     fn retain(&mut self, keep: &mut dyn FnMut(Entry) -> bool);
     fn entries(&self) -> Vec<Entry>;
     fn entries_unordered(&self) -> Vec<Entry>;
+    /// The events that `preview` shows.
+    fn preview(&mut self) -> Vec<Entry>;
     fn clear(&mut self);
     fn check_invariants(&self) -> Result<(), Violation>;
     /// `None` if the queue is not `Clone`.
@@ -117,6 +119,13 @@ impl<Q: PendingEventSet<Time: SampleTime, Event = Token> + 'static> Queue for Ad
     fn entries_unordered(&self) -> Vec<Entry> {
         let mut events = self.queue.iter_unordered();
         collect(&mut || events.next().map(erase_ref), self.len() + 1)
+    }
+
+    fn preview(&mut self) -> Vec<Entry> {
+        let mut shown = Vec::new();
+        self.queue
+            .preview(|time, token| shown.push(erase_ref((time, token))));
+        shown
     }
 
     fn clear(&mut self) {

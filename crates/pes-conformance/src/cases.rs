@@ -42,6 +42,14 @@ pub(crate) fn order() -> Vec<Case> {
     let bursts = (0..1200).map(|n| at(((n / 150) << 40) + n * 7 % 20));
     let hold_in_burst = (0..600).flat_map(|n| [Op::Pop, Op::Push(at((3 << 40) + n % 30), 0)]);
     let rollbacks = (0..300).flat_map(|n| [Op::Pop, Op::Pop, Op::Push(at(-n * n), 0)]);
+    let previewed = (0..300).flat_map(|n| {
+        let meddle = match n % 50 {
+            20 => Op::Retain(Pick::every(7)),
+            _ if n % 2 == 0 => remove(n / 40, 3),
+            _ => Op::Push(at(n / 40), 0),
+        };
+        [Op::PopUntil(at(n / 30)), Op::Preview, meddle, Op::Preview]
+    });
     vec![
         case("ties across resizes", among_others, []),
         case(
@@ -79,6 +87,7 @@ pub(crate) fn order() -> Vec<Case> {
         case("iter in pop order", [5, 3, 4, 1, 3, 2].map(at), [Op::Iter]),
         case("bursts and silences", bursts, hold_in_burst),
         case("rollbacks", scattered(900, 5000), rollbacks),
+        case("previews among ties", scattered(600, 20), previewed),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! The list of checks, and what they report.
 
 use std::error::Error;
+use std::io::{self, Write};
 use std::{env, fmt};
 
 use quickcheck::Gen;
@@ -24,7 +25,7 @@ pub const DEFAULT_SEED: u64 = 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Check {
-    /// Known faults of ordering: ties, ranks, drains, removal, bursts and rollbacks.
+    /// Known faults of ordering: ties, ranks, drains, removal, previews, bursts and rollbacks.
     Order,
     /// NaN, infinities, both zeros, the ends of each type and its smallest steps.
     Extremes,
@@ -69,6 +70,12 @@ impl Check {
 
     /// The checks that ask more than the contract does. This workspace's queues pass them too.
     pub const STRICT: &[Self] = &[Self::Peak, Self::Instructions];
+
+    /// Whether this system can run the check. Only [`Instructions`](Self::Instructions) needs a
+    /// particular one.
+    pub fn can_run_here(self) -> bool {
+        self != Self::Instructions || instructions::can_count()
+    }
 
     fn needs_ticks(self) -> bool {
         matches!(self, Self::Work | Self::Peak | Self::Instructions)
@@ -142,13 +149,16 @@ impl Subject {
     pub fn supports(&self, check: Check) -> bool {
         match check {
             Check::Traits => self.has_traits(),
-            Check::Instructions if !instructions::can_count() => false,
+            _ if !check.can_run_here() => false,
             _ if check.needs_ticks() => self.variants_for(check).next().is_some(),
             _ => true,
         }
     }
 
     /// Runs one check. The same seed gives the same sequences.
+    ///
+    /// A check that the subject does not [support](Self::supports) finds no fault. Ask first, and
+    /// report it as skipped.
     ///
     /// # Panics
     ///
@@ -171,7 +181,7 @@ impl Subject {
                 Check::Stack => self.run_on_stack(10_000, 128 << 10),
                 Check::Traits => measure("traits", &|variant| self.check_traits(variant)),
                 Check::Peak => measure("work after a peak", &after_peak::by_looks),
-                Check::Instructions if !instructions::can_count() => Ok(()),
+                Check::Instructions if !check.can_run_here() => Ok(()),
                 Check::Instructions => measure("work after a peak", &after_peak::by_instructions),
             }
         })
@@ -192,13 +202,17 @@ impl Subject {
         })
     }
 
-    /// Runs one check as a test, with the seed from `PES_SEED` if that is set.
+    /// Runs one check as a test, with the seed from `PES_SEED` if that is set. If the subject does
+    /// not [support](Self::supports) the check, it says on standard error that it was skipped.
     ///
     /// # Panics
     ///
     /// If the check fails.
     #[track_caller]
     pub fn assert_passes(&self, check: Check) {
+        if !self.supports(check) {
+            return report_skipped(&format!("`{check}` on {}", self.name()));
+        }
         assert_with_seed(self.name(), |seed| self.run(check, seed));
     }
 
@@ -233,6 +247,11 @@ impl Subject {
         self.check_std_traits(variant.clock, &entries)?;
         self.check_unit_events(&ticks)
     }
+}
+
+/// Not by `eprintln!`, which the test harness hides unless the test fails.
+pub(crate) fn report_skipped(what: &str) {
+    _ = writeln!(io::stderr(), "skipped, as it cannot run here: {what}");
 }
 
 #[track_caller]

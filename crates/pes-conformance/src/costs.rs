@@ -127,6 +127,7 @@ fn every_operation(subject: &Subject, variant: &Variant, entries: &[Entry]) -> V
         .check_invariants()
         .map_err(|fault| fault.to_string())?;
     drop(queue.try_clone());
+    queue.preview();
 
     for index in [entries.len() - 1, entries.len() / 2] {
         let (time, id) = expected.remove(index);

@@ -159,9 +159,13 @@ impl Writer<'_> {
             ranked: below(3, self.random) == 0,
         };
         let meddling = one_of(&[0, 3, 30], self.random);
+        let previewing = one_of(&[0, 0, 10, 100], self.random);
         for step in 0..length {
             if below(100, self.random) < meddling {
                 self.meddle();
+            }
+            if below(100, self.random) < previewing {
+                self.script.push(Op::Preview);
             }
             if below(100, self.random) < push_percentage {
                 self.push(&phase, step as i64);

@@ -80,10 +80,11 @@ mod tests {
     use super::{can_count, count};
 
     #[test]
+    #[cfg_attr(not(all(target_os = "linux", target_arch = "x86_64")), ignore)]
     fn the_count_is_exact_and_stops_at_the_limit() {
         let steps = |limit, turns| count(limit, &mut || (0..turns).for_each(|n| _ = black_box(n)));
         if !can_count() {
-            return;
+            return crate::check::report_skipped("counting instructions");
         }
         let [one, two, three] = [100, 200, 300].map(|turns| steps(100_000, turns));
         assert!(two - one >= 100);

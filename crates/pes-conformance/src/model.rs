@@ -123,6 +123,8 @@ impl Run {
                 clock.agree_all("iter", &self.queue.entries(), &expected)?;
                 clock.agree_as_sets("iter_unordered", &self.queue.entries_unordered(), &expected)
             }
+            // Every later step checks that it has changed nothing.
+            Op::Preview => self.preview(),
             Op::Clear { panic_after_drops } => {
                 let mishap = panic_after_drops.map(Mishap::Destructor);
                 if suffer(mishap, || self.queue.clear())?.is_none() {
@@ -166,6 +168,24 @@ impl Run {
         panics_at_nan(|| self.queue.push(entry))
     }
 
+    /// The model's events at `time`, in push order.
+    fn tied_at(&self, time: Stamp) -> impl Iterator<Item = (&Place, &Entry)> {
+        let key = (self.clock.key)(time).into_iter();
+        key.flat_map(|key| self.model.range((key, 0)..=(key, usize::MAX)))
+    }
+
+    fn preview(&mut self) -> Verdict {
+        let shown = self.queue.preview();
+        let is_pending = |entry: &Entry| self.tied_at(entry.0).any(|(_, other)| other == entry);
+        match shown.into_iter().find(|entry| !is_pending(entry)) {
+            None => Ok(()),
+            Some((time, id)) => Err(format!(
+                "preview showed ({}, {id}), which is not pending",
+                (self.clock.show)(time)
+            )),
+        }
+    }
+
     fn remove(&mut self, time: Stamp, pick: Pick) -> Verdict {
         let mut tripwire = Tripwire::new(pick);
         let mut matches = |id| {
@@ -175,11 +195,8 @@ impl Run {
         let Some(removed) = survive(|| self.queue.remove(time, &mut matches))? else {
             return Ok(());
         };
-        let place = (self.clock.key)(time).and_then(|key| {
-            let mut tied = self.model.range((key, 0)..=(key, usize::MAX));
-            tied.find(|(_, (_, id))| pick.takes(*id))
-                .map(|(place, _)| *place)
-        });
+        let first = self.tied_at(time).find(|(_, (_, id))| pick.takes(*id));
+        let place = first.map(|(place, _)| *place);
         let expected = place.and_then(|place| self.model.remove(&place));
         agree("remove", removed, expected.map(|(_, id)| id))
     }

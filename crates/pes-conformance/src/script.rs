@@ -47,6 +47,7 @@ pub(crate) enum Op {
     /// Rejects the events picked.
     Retain(Pick),
     Iter,
+    Preview,
     Clear {
         panic_after_drops: Option<u8>,
     },
@@ -80,6 +81,7 @@ impl Op {
                 format!("retain(|_, id| id % {every} != 0){mishap}")
             }
             Self::Iter => "iter() and iter_unordered()".into(),
+            Self::Preview => "preview(..)".into(),
             Self::Clear { panic_after_drops } => {
                 format!(
                     "clear(){}",

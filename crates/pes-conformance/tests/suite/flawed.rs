@@ -23,6 +23,9 @@ pub enum Flaw {
     UnorderedSkipsLast,
     ScansOldTimes,
     ScansCapacity,
+    PreviewsRemovedEvents,
+    PreviewsWrongTime,
+    PreviewSwapsTies,
 }
 
 #[derive(Clone)]
@@ -32,6 +35,8 @@ pub struct List<T, E> {
     /// Where the front was before the last push.
     old_front: usize,
     hoard: Vec<T>,
+    /// What `retain` rejected, where that is not dropped at once.
+    rejected: Vec<(T, E)>,
 }
 
 impl<T, E> List<T, E> {
@@ -41,6 +46,7 @@ impl<T, E> List<T, E> {
             flaw,
             old_front: 0,
             hoard: Vec::new(),
+            rejected: Vec::new(),
         }
     }
 
@@ -129,6 +135,8 @@ impl<T: Time, E> PendingEventSet for List<T, E> {
                     let rejected = self.events.remove(place);
                     if self.has(Flaw::LeaksRejectedEvents) {
                         mem::forget(rejected);
+                    } else if self.has(Flaw::PreviewsRemovedEvents) {
+                        self.rejected.extend(rejected);
                     }
                 }
             }
@@ -143,6 +151,19 @@ impl<T: Time, E> PendingEventSet for List<T, E> {
         let skipped = usize::from(self.has(Flaw::UnorderedSkipsLast));
         let events = self.events.iter().rev().skip(skipped);
         events.map(|(time, event)| (*time, event))
+    }
+
+    fn preview(&mut self, mut visit: impl FnMut(T, &E)) {
+        for (time, event) in self.events.iter().take(3).chain(&self.rejected) {
+            match self.flaw {
+                Some(Flaw::PreviewsWrongTime) => visit(self.events[0].0, event),
+                _ => visit(*time, event),
+            }
+        }
+        let key = |place| self.events.get(place).map(|(time, _): &(T, E)| time.key());
+        if self.has(Flaw::PreviewSwapsTies) && key(1).is_some() && key(1) == key(2) {
+            self.events.swap(1, 2);
+        }
     }
 
     fn check_invariants(&self) -> Result<(), Violation> {

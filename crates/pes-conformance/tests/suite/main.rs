@@ -12,8 +12,9 @@ conformance!(strict sound_list, List);
 
 /// Asserts that `check` catches the flaw, for this cause, in a sequence of so many steps.
 macro_rules! caught {
-    ($($test:ident: $flaw:ident at $time:ty, by $check:ident, in $steps:expr, $cause:expr;)*) => {$(
+    ($($(#[$only:meta])? $test:ident: $flaw:ident at $time:ty, by $check:ident, in $steps:expr, $cause:expr;)*) => {$(
         #[test]
+        $(#[$only])?
         fn $test() {
             let subject = Subject::new("List").with(|| List::<$time, Token>::new(Some(Flaw::$flaw)));
             let failure = subject.run(Check::$check, DEFAULT_SEED).unwrap_err();
@@ -39,10 +40,11 @@ caught! {
     a_broken_invariant: BreaksInvariant at f64, by Short, in 3..=3, "the list is short";
     an_event_left_out_of_iter_unordered: UnorderedSkipsLast at f64, by Short, in 2..=2, "iter_unordered";
     looks_that_follow_the_peak: ScansOldTimes at Ticks, by Peak, in 0..=0, "retain";
-}
-
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-caught! {
+    a_removed_event_previewed_in_a_known_case: PreviewsRemovedEvents at f64, by Order, in 3..=3, "not pending";
+    a_removed_event_previewed_at_random: PreviewsRemovedEvents at f64, by Short, in 3..=3, "not pending";
+    a_wrong_time_previewed: PreviewsWrongTime at f64, by Short, in 3..=3, "not pending";
+    order_changed_by_a_preview: PreviewSwapsTies at f64, by Short, in 4..=4, "peek gave";
+    #[cfg_attr(not(all(target_os = "linux", target_arch = "x86_64")), ignore)]
     a_scan_that_looks_at_no_time: ScansCapacity at Ticks, by Instructions, in 0..=0, "work: \"push and retain\" takes over";
 }
 
