@@ -38,9 +38,8 @@ impl Lab {
         contenders.extend(peers::for_bench());
         Self(Field {
             contenders,
-            racers: Vec::new(),
-            traces: Vec::new(),
             focus,
+            ..Field::default()
         })
     }
 
@@ -55,7 +54,7 @@ impl Lab {
     pub fn trace(mut self, name: &str, trace: Trace) -> Self {
         let script = move || Ok(Fitted::of(&trace).script());
         self.0
-            .traces
+            .workloads
             .push(Workload::trace(name, "a recorded trace", script));
         self
     }
@@ -78,10 +77,10 @@ impl Lab {
         require_distinct("queues", &field.focus.roster)?;
         require_distinct(
             "traces",
-            &Vec::from_iter(field.traces.iter().map(|trace| trace.name.clone())),
+            &Vec::from_iter(field.workloads.iter().map(|trace| trace.name.clone())),
         )?;
         if options.list {
-            return bench::list::print(&roster, field.traces);
+            return bench::list::print(&roster, field.workloads);
         }
         if cfg!(all(target_arch = "x86_64", not(target_feature = "avx2"))) {
             eprintln!("quickheap takes part only in a build with RUSTFLAGS=-Ctarget-cpu=native.");

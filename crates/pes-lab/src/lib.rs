@@ -22,6 +22,8 @@ pub mod race;
 pub mod report;
 #[doc(hidden)]
 pub mod results;
+#[doc(hidden)]
+pub mod whole_models;
 
 use std::process::ExitCode;
 

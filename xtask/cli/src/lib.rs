@@ -14,6 +14,7 @@ pub mod traces;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+use pes_lab::bench::catalogue::{self, Workload};
 
 /// Checks and measures the workspace's event queues.
 #[derive(Parser)]
@@ -51,6 +52,13 @@ pub struct MixturesArgs {
     /// Measure the plain release build, not one for this CPU
     #[arg(long)]
     no_native: bool,
+}
+
+/// The workloads beside the lab's built-in ones.
+pub fn workloads() -> Vec<Workload> {
+    let mut all = traces::workloads();
+    all.extend(catalogue::whole_models());
+    all
 }
 
 /// Prints the error, if there is one.

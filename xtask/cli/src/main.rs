@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::Parser;
 use pes_lab::bench::{catalogue, list};
-use xtask_cli::{Command, report, roster, traces};
+use xtask_cli::{Command, report, roster, workloads};
 
 fn main() -> ExitCode {
     xtask_cli::exit_code(run(Command::parse()))
@@ -13,7 +13,7 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<()> {
     let (package, binary) = match command {
-        Command::List => return list::print(&roster::all(), traces::workloads()),
+        Command::List => return list::print(&roster::all(), workloads()),
         Command::Report(args) => return report::run(args),
         Command::Replay(args) => {
             args.validate()?;
@@ -24,11 +24,8 @@ fn run(command: Command) -> Result<()> {
         }
         Command::BenchAll(args) => {
             args.lab.named(roster::names())?;
-            args.lab.workloads(catalogue::with(traces::workloads()))?;
-            match roster::needs_only_wheels(&args.lab.queue) {
-                true => ("xtask-race", "bench-wheels"),
-                false => ("xtask-race", "bench-all"),
-            }
+            args.lab.workloads(catalogue::with(workloads()))?;
+            ("xtask-race", roster::program_for(&args.lab.queue))
         }
         Command::Mixtures(_) => ("xtask-race", "mixtures"),
         Command::Conformance(_) => ("xtask-conformance", "xtask-conformance"),

@@ -1,5 +1,6 @@
 //! Who takes part in the races, by name alone.
 
+use pes_lab::race::WITH_PREVIEW;
 use pes_lab::report::Focus;
 use pes_lab::results::Queue;
 use pes_lab::results::topic::Topic;
@@ -12,8 +13,14 @@ pub const CANCELLABLE_WHEEL: &str = "CancellableWheel";
 /// `Cancellable<RadixWheel>`.
 pub const WRAPPED_WHEEL: &str = "CancellableRadixWheel";
 pub const RANKED_WHEEL: &str = "RankedWheel";
+pub const TICK_WHEEL: &str = "TickWheel";
 
-/// The wheel's three types, each where we recommend it.
+/// The name of a wheel in a whole model that calls `preview`.
+pub fn with_preview(wheel: &str) -> String {
+    format!("{wheel}{WITH_PREVIEW}")
+}
+
+/// The wheels, each where we recommend it.
 pub fn focus() -> Focus {
     let named = |(topic, name): (Topic, &str)| (topic, name.to_owned());
     let specialists = [
@@ -21,6 +28,11 @@ pub fn focus() -> Focus {
         // For results that are older than `CancellableWheel`.
         (Topic::Timers, WRAPPED_WHEEL),
         (Topic::WideRanks, RANKED_WHEEL),
+        (Topic::FewTicks, TICK_WHEEL),
+        // For results that are older than `TickWheel`, and runs without it.
+        (Topic::FewTicks, WHEEL),
+        (Topic::WholeModels, &with_preview(CANCELLABLE_WHEEL)),
+        (Topic::WholeModels, &with_preview(WHEEL)),
     ];
     let other_forms = [
         (Topic::Core, PORTABLE_WHEEL),
@@ -36,12 +48,24 @@ pub fn focus() -> Focus {
     }
 }
 
-/// Whether a run of the queues named `wanted` needs none but the wheels and the sequential peers.
-pub fn needs_only_wheels(wanted: &[String]) -> bool {
+/// Whether `PortableRadixWheel` races without being named. With AVX2 enabled the compiler vectorises
+/// it too, and it is nearly the same code as `RadixWheel`.
+pub const PORTABLE_IS_DISTINCT: bool = !cfg!(target_feature = "avx2");
+
+/// The program that builds soonest, of those that have the queues named `wanted`.
+pub fn program_for(wanted: &[String]) -> &'static str {
     let mut light = sequential();
     light.retain(|queue| queue.family == Family::Wheel || queue.family.is_yardstick());
     let is_light = |name: &String| light.iter().any(|queue| names::same(name, &queue.name));
-    !wanted.is_empty() && wanted.iter().all(is_light)
+    if wanted.is_empty() {
+        "bench-all"
+    } else if !PORTABLE_IS_DISTINCT && names::is_wanted(wanted, PORTABLE_WHEEL) {
+        "bench-portable"
+    } else if wanted.iter().all(is_light) {
+        "bench-wheels"
+    } else {
+        "bench-all"
+    }
 }
 
 /// The workspace's queues, the other forms of the wheel, the peers and the floor, by family.
@@ -54,10 +78,12 @@ pub fn sequential() -> Vec<Queue> {
     let mut all = for_each_queue!(queue);
     all.extend(
         [
-            PORTABLE_WHEEL,
             WRAPPED_WHEEL,
             CANCELLABLE_WHEEL,
             RANKED_WHEEL,
+            PORTABLE_WHEEL,
+            &with_preview(WHEEL),
+            &with_preview(CANCELLABLE_WHEEL),
         ]
         .map(|name| Queue::fifo(name, Family::Wheel)),
     );
@@ -87,8 +113,9 @@ pub fn names() -> Vec<String> {
 mod tests {
     use std::collections::BTreeSet;
 
+    use pes_lab::race::Outcome;
     use pes_lab::report::style::Styles;
-    use pes_lab::results::Results;
+    use pes_lab::results::{Cell, Entry, Group, Results};
 
     use super::*;
 
@@ -104,9 +131,31 @@ mod tests {
     }
 
     #[test]
+    fn the_kind_of_workload_decides_which_wheel_counts() {
+        let counted = |workload: &str, queues: &[&str]| {
+            let entry = |name: &&str| Entry {
+                queue: Queue::fifo(name, Family::Wheel),
+                outcome: Outcome::OverBudget,
+            };
+            let cell = Cell {
+                workload: workload.to_owned(),
+                group: Group::Models,
+                size: 200,
+                threads: 1,
+                entries: queues.iter().map(entry).collect(),
+            };
+            focus().queue_in(&cell).unwrap().to_owned()
+        };
+        assert_eq!(counted("clocked/far", &[WHEEL, TICK_WHEEL]), TICK_WHEEL);
+        assert_eq!(counted("clocked/period", &[WHEEL, TICK_WHEEL]), WHEEL);
+        assert_eq!(counted("clocked/gates", &[WHEEL]), WHEEL);
+    }
+
+    #[test]
     fn only_a_run_of_named_wheels_and_peers_gets_the_small_build() {
         let small = |line: &str| {
-            needs_only_wheels(&Vec::from_iter(line.split_whitespace().map(String::from)))
+            program_for(&Vec::from_iter(line.split_whitespace().map(String::from)))
+                == "bench-wheels"
         };
         assert!(small("radix-wheel cancellable_wheel std-heap"));
         assert!(!small("") && !small("radix-wheel SkewHeap") && !small("crossbeam-skiplist"));

@@ -2,17 +2,21 @@
 //! compiles only the queues and types that it races.
 
 mod wheels;
+mod whole_models;
 
 use std::process::ExitCode;
 
 use pes_lab::bench::{self, Field};
 use pes_lab::mixtures::{Duel, Form};
+use pes_lab::parallel_hold::{self, Racer};
 use pes_lab::race::{LargeEvent, Script, peers};
-use pes_lab::{Contender, Family, contender, on_types, parallel_hold};
+use pes_lab::{Contender, Family, contender, on_types};
 use xtask::for_each_queue;
+use xtask_cli::BenchArgs;
 use xtask_cli::roster::{self, CANCELLABLE_WHEEL, RANKED_WHEEL, WHEEL, WRAPPED_WHEEL};
-use xtask_cli::{BenchArgs, traces};
 use xtask_queues::radix_wheel::{PortableRadixWheel, RadixWheel};
+
+pub use whole_models::simulators;
 
 /// The contenders of the listed queues. `$others` is a macro for those that are not wheels.
 macro_rules! listed {
@@ -70,7 +74,6 @@ pub fn wheels_and_peers() -> Vec<Contender> {
 fn with_wheels_and_peers(mut all: Vec<Contender>) -> Vec<Contender> {
     let wheel = |name| Contender::new(name, Family::Wheel);
     all.extend([
-        contender!(PortableRadixWheel, Family::Wheel).sitting_out(Script::uses_handles),
         on_types!(wheel(WRAPPED_WHEEL), wheels::Wrapped, cancelling)
             .on(wheels::Wrapped::<f64, LargeEvent>::default),
         on_types!(wheel(CANCELLABLE_WHEEL), wheels::WithHandles, cancelling),
@@ -78,7 +81,32 @@ fn with_wheels_and_peers(mut all: Vec<Contender>) -> Vec<Contender> {
     ]);
     all.extend(peers::for_bench());
     all.sort_by_key(|contender| contender.family);
+    match roster::PORTABLE_IS_DISTINCT {
+        true => with_portable(all),
+        false => all,
+    }
+}
+
+/// Adds `PortableRadixWheel`, unless it is there.
+#[inline]
+pub fn with_portable(mut all: Vec<Contender>) -> Vec<Contender> {
+    all.retain(|own| own.name != roster::PORTABLE_WHEEL);
+    all.push(contender!(PortableRadixWheel, Family::Wheel).sitting_out(Script::uses_handles));
+    all.sort_by_key(|contender| contender.family);
     all
+}
+
+/// The queues that threads share, and their peer.
+#[inline]
+pub fn racers() -> Vec<Racer> {
+    macro_rules! racer {
+        ($name:literal, $queue:ident, $is_baseline:literal) => {
+            Racer::of::<xtask_queues::$queue<u64, u64>>($name, Family::Parallel, $is_baseline)
+        };
+    }
+    let mut racers = xtask::for_each_shared_queue!(racer);
+    racers.push(parallel_hold::peer());
+    racers
 }
 
 /// Those that a user's trace is raced on.
@@ -131,12 +159,14 @@ pub fn duels() -> Vec<Duel> {
 }
 
 /// Carries out `bench-all` with these sequential and shared queues.
-pub fn bench(contenders: Vec<Contender>, racers: Vec<parallel_hold::Racer>) -> ExitCode {
+#[inline]
+pub fn bench(contenders: Vec<Contender>, racers: Vec<Racer>) -> ExitCode {
     let args: BenchArgs = xtask_cli::args("bench-all");
     let field = Field {
         contenders,
+        simulators: simulators(),
         racers,
-        traces: traces::workloads(),
+        workloads: xtask_cli::workloads(),
         focus: roster::focus(),
     };
     xtask_cli::exit_code(bench::run(args.lab, field, xtask::workspace()))

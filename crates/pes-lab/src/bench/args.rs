@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::builder::RangedU64ValueParser;
 
+use super::Field;
 use super::catalogue::{Depth, Workload};
 use crate::names;
-use crate::parallel_hold::{self, Racer, Setting};
-use crate::race::{Contender, Effort};
+use crate::parallel_hold::{self, Setting};
+use crate::race::{Effort, WITH_PREVIEW};
 
 /// Where single operations are timed without being asked for.
 const LATENCY_CELLS: [(&str, usize); 2] = [("hold/exponential", 30_000), ("up-down", 30_000)];
@@ -68,27 +69,32 @@ pub fn positive(text: &str) -> Result<f64> {
 }
 
 impl Args {
-    /// Those of the `known` queues that are named, or all if none is.
+    /// Those of the `known` queues that are named, or all if none is. A name brings the queue's form
+    /// with `preview` along.
     pub fn named(&self, known: Vec<String>) -> Result<Vec<String>> {
-        names::select("queue", &self.queue, known, String::as_str)
+        let mut named = names::select("queue", &self.queue, known, String::as_str)?;
+        named.extend(Vec::from_iter(
+            named.iter().map(|name| format!("{name}{WITH_PREVIEW}")),
+        ));
+        Ok(named)
     }
 
-    /// Chooses among the sequential queues and the shared ones.
-    pub fn contenders(
-        &self,
-        mut sequential: Vec<Contender>,
-        mut shared: Vec<Racer>,
-    ) -> Result<(Vec<Contender>, Vec<Racer>)> {
-        let known = sequential.iter().map(|queue| queue.name.clone());
-        let known = known.chain(shared.iter().map(|racer| racer.queue.name.clone()));
-        let named = self.named(known.collect())?;
-        keep_named(&named, &mut sequential, |queue| {
+    /// Leaves in `field` only the queues that are to run.
+    pub fn choose(&self, field: &mut Field) -> Result<()> {
+        let known = (field.contenders.iter().map(|own| &own.name))
+            .chain(field.simulators.iter().map(|own| &own.queue.name))
+            .chain(field.racers.iter().map(|own| &own.queue.name));
+        let named = self.named(known.cloned().collect())?;
+        keep_named(&named, &mut field.contenders, |queue| {
             (&queue.name, queue.family.is_yardstick())
         });
-        keep_named(&named, &mut shared, |racer| {
+        keep_named(&named, &mut field.simulators, |own| {
+            (&own.queue.name, own.queue.family.is_yardstick())
+        });
+        keep_named(&named, &mut field.racers, |racer| {
             (&racer.queue.name, racer.is_baseline)
         });
-        Ok((sequential, shared))
+        Ok(())
     }
 
     pub fn workloads(&self, mut workloads: Vec<Workload>) -> Result<Vec<Workload>> {

@@ -7,6 +7,7 @@ use super::{hostile, scripts, small, timers};
 use crate::race::Script;
 use crate::results::Group;
 use crate::results::topic::kind;
+use crate::whole_models::Scenario;
 
 /// How much to run.
 #[derive(Clone, Copy)]
@@ -37,8 +38,13 @@ pub struct Workload {
     pub group: Group,
     /// Empty if the workload has a size of its own, which no option changes.
     pub sizes: Sizes,
+    pub source: Source,
+}
+
+pub enum Source {
     /// Takes a size and a seed.
-    pub script: Box<dyn Fn(usize, u64) -> Result<Script>>,
+    Script(Box<dyn Fn(usize, u64) -> Result<Script>>),
+    WholeModel(Scenario),
 }
 
 impl Workload {
@@ -58,7 +64,7 @@ impl Workload {
             about,
             group: Group::Core,
             sizes: &[],
-            script: Box::new(move |_, _| script()),
+            source: Source::Script(Box::new(move |_, _| script())),
         }
     }
 }
@@ -144,6 +150,25 @@ const TABLE: &[(Group, &[Row])] = &[
     ]),
 ];
 
+/// They are not among the built-in workloads, since they need [simulators](super::Field::simulators).
+pub fn whole_models() -> Vec<Workload> {
+    #[rustfmt::skip]
+    const MODELS: [(&str, &str, Scenario); 4] = [
+        ("network", "a closed network of queues", Scenario::Network),
+        ("rush-hours", "the same, with a load that changes over time", Scenario::RushHours),
+        ("epidemic", "an epidemic on a contact network, with cancels", Scenario::Epidemic),
+        ("agents", "agents of three types, each in its own box", Scenario::Agents),
+    ];
+    let workload = |(name, about, scenario)| Workload {
+        name: format!("whole/{name}"),
+        about,
+        group: Group::WholeModels,
+        sizes: &[&[1000], &[100_000, 1_000_000], &[4_000_000]],
+        source: Source::WholeModel(scenario),
+    };
+    MODELS.map(workload).into()
+}
+
 /// Every built-in workload and the `others`, by group.
 pub fn with(others: Vec<Workload>) -> Vec<Workload> {
     let mut all = Vec::new();
@@ -153,7 +178,7 @@ pub fn with(others: Vec<Workload>) -> Vec<Workload> {
             about,
             group,
             sizes,
-            script: Box::new(script),
+            source: Source::Script(Box::new(script)),
         }));
     }
     all.extend(others);

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use pes_workloads::trace::read_delays;
 use rand::seq::SliceRandom;
 
-use super::catalogue::{SWEEP, Workload};
+use super::catalogue::{SWEEP, Source, Workload};
 use super::scripts::{hold_on, random};
 use crate::input;
 use crate::results::Group;
@@ -20,7 +20,9 @@ pub fn workload(path: &Path) -> Result<Workload> {
         about: "hold on your own delays",
         group: Group::Custom,
         sizes: SWEEP,
-        script: Box::new(move |size, seed| Ok(hold_on(size, endless(delays.clone(), seed)))),
+        source: Source::Script(Box::new(move |size, seed| {
+            Ok(hold_on(size, endless(delays.clone(), seed)))
+        })),
     })
 }
 

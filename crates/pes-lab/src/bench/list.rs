@@ -9,7 +9,7 @@ use crate::parallel_hold;
 use crate::report::table::Table;
 use crate::results::{Family, Group, Queue};
 
-pub fn print(roster: &[Queue], traces: Vec<Workload>) -> Result<()> {
+pub fn print(roster: &[Queue], others: Vec<Workload>) -> Result<()> {
     let mut queues = Table::new("Queues", &["name", "family", "ties"]);
     for queue in roster {
         let ties = if queue.fifo { "FIFO" } else { "not FIFO" };
@@ -18,7 +18,7 @@ pub fn print(roster: &[Queue], traces: Vec<Workload>) -> Result<()> {
     let mut workloads = Table::new("Workloads", &["name", "group", "what it is"]);
     workloads
         .rows
-        .extend(catalogue::with(traces).into_iter().map(|workload| {
+        .extend(catalogue::with(others).into_iter().map(|workload| {
             vec![
                 workload.name,
                 workload.group.title().into(),

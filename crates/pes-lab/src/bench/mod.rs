@@ -21,24 +21,28 @@ use crate::race::{self, Contender, CoreWatch, Outcome};
 use crate::report::Focus;
 use crate::results::topic::is_narrow;
 use crate::results::{Cell, Entry, Results};
+use crate::whole_models::{self, Simulator};
 use crate::{build_info, report};
 pub use args::{Args, positive, rounds};
-use catalogue::Workload;
+use catalogue::{Source, Workload};
 use progress::Progress;
 
 /// Everything that takes part in a run.
+#[derive(Default)]
 pub struct Field {
     pub contenders: Vec<Contender>,
+    /// Those that run the whole models.
+    pub simulators: Vec<Simulator>,
     pub racers: Vec<Racer>,
-    /// Workloads beside the built-in ones.
-    pub traces: Vec<Workload>,
+    /// Those beside the built-in ones.
+    pub workloads: Vec<Workload>,
     pub focus: Focus,
 }
 
 /// The files go to `target/bench` in `checkout`, whose commit they record.
-pub fn run(args: Args, field: Field, checkout: &Path) -> Result<()> {
-    let (contenders, racers) = args.contenders(field.contenders, field.racers)?;
-    let mut workloads = args.workloads(catalogue::with(field.traces))?;
+pub fn run(args: Args, mut field: Field, checkout: &Path) -> Result<()> {
+    args.choose(&mut field)?;
+    let mut workloads = args.workloads(catalogue::with(std::mem::take(&mut field.workloads)))?;
     let default_out = || checkout.join("target/bench");
     let out = args.out.clone().unwrap_or_else(default_out);
     report::create_folder(&out)?;
@@ -49,7 +53,7 @@ pub fn run(args: Args, field: Field, checkout: &Path) -> Result<()> {
             .transpose()?,
     );
 
-    let jobs = plan(&args, &workloads, &contenders, &racers)?;
+    let jobs = plan(&args, &workloads, &field)?;
     let mut results = Results {
         conditions: build_info::conditions(args.seed, checkout),
         cells: Vec::new(),
@@ -71,33 +75,28 @@ pub fn run(args: Args, field: Field, checkout: &Path) -> Result<()> {
 
 /// A cell yet to be measured.
 enum Job<'a> {
-    Sequential(&'a [Contender], &'a Workload, Option<usize>),
+    Sequential(&'a Field, &'a Workload, Option<usize>),
     Parallel(&'a [Racer], Setting),
 }
 
-fn plan<'a>(
-    args: &Args,
-    workloads: &'a [Workload],
-    contenders: &'a [Contender],
-    racers: &'a [Racer],
-) -> Result<Vec<Job<'a>>> {
+fn plan<'a>(args: &Args, workloads: &'a [Workload], field: &'a Field) -> Result<Vec<Job<'a>>> {
     let mut jobs = Vec::new();
-    if !contenders.is_empty() {
-        for workload in workloads {
-            let sizes = args.sizes(workload).into_iter();
-            jobs.extend(sizes.map(|size| Job::Sequential(contenders, workload, size)));
-        }
+    for workload in workloads {
+        let has_queues = match workload.source {
+            Source::Script(_) => !field.contenders.is_empty(),
+            Source::WholeModel(scenario) => field.simulators.iter().any(|own| own.runs(scenario)),
+        };
+        let sizes = args.sizes(workload).into_iter().filter(|_| has_queues);
+        jobs.extend(sizes.map(|size| Job::Sequential(field, workload, size)));
     }
-    if !racers.is_empty() {
-        jobs.extend(
-            args.settings()
-                .into_iter()
-                .map(|setting| Job::Parallel(racers, setting)),
-        );
+    if !field.racers.is_empty() {
+        let settings = args.settings().into_iter();
+        jobs.extend(settings.map(|setting| Job::Parallel(&field.racers, setting)));
     }
     ensure!(
         !jobs.is_empty(),
-        "nothing to run: shared queues run only {}, and only they run it",
+        "nothing to run: shared queues run only {}, and only they run it; \
+         only RadixWheel, CancellableWheel and some peers run the whole models",
         parallel_hold::WORKLOAD
     );
     Ok(jobs)
@@ -114,12 +113,14 @@ impl Job<'_> {
     /// Roughly in proportion to the time it takes.
     fn weight(&self, args: &Args) -> u64 {
         match *self {
-            Self::Sequential(queues, workload, size) => {
+            Self::Sequential(field, workload, size) => {
                 const IN_A_NARROW_CELL: usize = 8;
                 let size = size.unwrap_or(0);
-                let queues = match is_narrow(&workload.name, size) && !args.wants_everyone() {
-                    true => queues.len().min(IN_A_NARROW_CELL),
-                    false => queues.len(),
+                let is_for_few = is_narrow(&workload.name, size) && !args.wants_everyone();
+                let queues = match workload.source {
+                    Source::WholeModel(_) => field.simulators.len(),
+                    Source::Script(_) if is_for_few => field.contenders.len().min(IN_A_NARROW_CELL),
+                    Source::Script(_) => field.contenders.len(),
                 };
                 (queues * (70_000 + size)) as u64
             }
@@ -130,31 +131,52 @@ impl Job<'_> {
     /// Counts the cell among `busy_cells` if it did not have its core.
     fn measure(&self, args: &Args, busy_cells: &mut usize) -> Result<Cell> {
         match *self {
-            Self::Sequential(contenders, workload, size) => {
-                let script = (workload.script)(size.unwrap_or_default(), args.seed)?;
-                let size = size.unwrap_or(script.peak_pending());
-                let is_for_few = is_narrow(&workload.name, size) && !args.wants_everyone();
-                let contenders = contenders
-                    .iter()
-                    .filter(|queue| !(is_for_few && (queue.sits_out)(&script)));
+            Self::Sequential(field, workload, size) => {
                 let watch = CoreWatch::start();
-                let outcomes = race::race(
-                    contenders.clone(),
-                    &script,
-                    &args.effort(&workload.name, size),
-                )?;
+                let (size, entries) = race_on(workload, size, field, args)?;
                 *busy_cells += usize::from(watch.was_shared());
                 Ok(Cell {
                     workload: workload.name.clone(),
                     group: workload.group,
                     size,
                     threads: 1,
-                    entries: Entry::of_race(contenders, outcomes),
+                    entries,
                 })
             }
             Self::Parallel(racers, setting) => {
                 parallel_hold::measure(racers, setting, &args.effort(self.workload(), setting.size))
             }
+        }
+    }
+}
+
+/// Also returns the size, which a workload may have of its own.
+fn race_on(
+    workload: &Workload,
+    size: Option<usize>,
+    field: &Field,
+    args: &Args,
+) -> Result<(usize, Vec<Entry>)> {
+    let effort = |size| args.effort(&workload.name, size);
+    match workload.source {
+        Source::Script(ref write) => {
+            let script = write(size.unwrap_or_default(), args.seed)?;
+            let size = size.unwrap_or(script.peak_pending());
+            let is_for_few = is_narrow(&workload.name, size) && !args.wants_everyone();
+            let takes_part = |queue: &&Contender| !(is_for_few && (queue.sits_out)(&script));
+            let contenders = field.contenders.iter().filter(takes_part);
+            let outcomes = race::race(contenders.clone(), &script, &effort(size))?;
+            Ok((size, Entry::of_race(contenders, outcomes)))
+        }
+        Source::WholeModel(scenario) => {
+            let setting = whole_models::Setting {
+                scenario,
+                entities: size.context("a whole model needs a size")?,
+                seed: args.seed,
+            };
+            let entries =
+                whole_models::measure(&field.simulators, setting, &effort(setting.entities))?;
+            Ok((setting.entities, entries))
         }
     }
 }

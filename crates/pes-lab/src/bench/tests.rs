@@ -13,29 +13,38 @@ fn parse(line: &str) -> Args {
     Line::parse_from(["bench-all"].into_iter().chain(line.split_whitespace())).args
 }
 
-fn chosen(args: &Args) -> Result<(Vec<Contender>, Vec<Racer>)> {
-    let mut contenders = vec![Contender::new("RadixWheel", Family::Wheel)];
-    contenders.extend(peers::for_bench());
-    args.contenders(contenders, vec![parallel_hold::peer()])
+fn chosen(args: &Args) -> Result<Field> {
+    let mut field = Field {
+        contenders: vec![Contender::new("RadixWheel", Family::Wheel)],
+        racers: vec![parallel_hold::peer()],
+        ..Field::default()
+    };
+    field.contenders.extend(peers::for_bench());
+    args.choose(&mut field)?;
+    Ok(field)
 }
 
 fn queues(line: &str) -> Vec<String> {
-    let (contenders, _) = chosen(&parse(line)).unwrap();
+    let contenders = chosen(&parse(line)).unwrap().contenders;
     contenders.into_iter().map(|queue| queue.name).collect()
 }
 
 fn cells(line: &str) -> Result<Vec<String>> {
     let args = parse(line);
-    let ((contenders, racers), workloads) =
-        (chosen(&args)?, args.workloads(catalogue::with(Vec::new()))?);
+    let (field, workloads) = (chosen(&args)?, args.workloads(catalogue::with(Vec::new()))?);
     let describe = |job: &Job| match job {
         Job::Sequential(.., Some(size)) => format!("{} {size}", job.workload()),
         _ => job.workload().to_owned(),
     };
-    Ok(plan(&args, &workloads, &contenders, &racers)?
-        .iter()
-        .map(describe)
-        .collect())
+    let jobs = plan(&args, &workloads, &field)?;
+    Ok(jobs.iter().map(describe).collect())
+}
+
+#[test]
+fn a_name_brings_the_form_with_preview_along() {
+    let known = ["Mine", "Mine+preview", "Other+preview"].map(String::from);
+    let named = parse("--queue mine").named(known.to_vec()).unwrap();
+    assert_eq!(named, known[..2]);
 }
 
 #[test]
@@ -77,7 +86,7 @@ fn deeper_runs_add_sizes() {
 
 #[test]
 fn the_hostile_scripts_push_into_the_past_where_they_claim_to() {
-    let radix_heap = || chosen(&parse("--queue radix-heap")).unwrap().0;
+    let radix_heap = || chosen(&parse("--queue radix-heap")).unwrap().contenders;
     let effort = Effort {
         rounds: 1,
         patience: 0.0,
@@ -107,12 +116,15 @@ fn a_wrong_order_fails_the_run() {
 #[test]
 fn a_queue_sits_out_a_narrow_cell_unless_it_is_asked_for() {
     let entries = |name: &str, line| {
-        let contenders = [Contender::new("slow", Family::List).sitting_out(|_| true)];
+        let field = Field {
+            contenders: vec![Contender::new("slow", Family::List).sitting_out(|_| true)],
+            ..Field::default()
+        };
         let mut workload = Workload::trace("", "", || {
             Ok(race::ScriptBuilder::<i64>::relative().finish())
         });
         workload.name = name.to_owned();
-        let cell = Job::Sequential(&contenders, &workload, Some(9)).measure(&parse(line), &mut 0);
+        let cell = Job::Sequential(&field, &workload, Some(9)).measure(&parse(line), &mut 0);
         cell.unwrap().entries.len()
     };
     assert_eq!(entries("up-down", ""), 1);

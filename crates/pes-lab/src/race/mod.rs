@@ -27,7 +27,7 @@ pub use contenders::Contender;
 pub use core_watch::CoreWatch;
 pub use driver::Racer;
 pub use latency::Latency;
-pub use queue::{Family, Queue};
+pub use queue::{Family, Queue, WITH_PREVIEW};
 pub use script::Script;
 pub use timers::TimerRacer;
 pub use types::{LargeEvent, RankedTime, ScriptEvent, ScriptTime};

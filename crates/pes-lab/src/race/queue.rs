@@ -59,6 +59,9 @@ pub struct Queue {
     pub fifo: bool,
 }
 
+/// Ends the name of a queue's form that calls `preview`, which runs only the whole models.
+pub const WITH_PREVIEW: &str = "+preview";
+
 impl Queue {
     /// A queue whose ties leave in push order.
     pub fn fifo(name: &str, family: Family) -> Self {

@@ -8,7 +8,7 @@ use plotters::style::WHITE;
 use super::canvas::{self, Canvas, FAINT_INK, HEADING, MARGIN, Pen, text_width};
 use super::focus::by_topic;
 use super::style::{Style, Styles};
-use super::{Focus, summary};
+use super::{Focus, summary, whole_models};
 use crate::race::Family;
 use crate::results::{Cell, Results, Speedup};
 
@@ -35,6 +35,7 @@ struct Bar {
 
 pub fn draw(results: &Results, focus: &Focus, styles: &Styles) -> Result<String> {
     let mut rows = headline_rows(results, focus);
+    rows.extend(whole_model_rows(results, focus));
     rows.extend(ranking_rows(results, focus, styles));
     let bars = || {
         rows.iter().filter_map(|row| match row {
@@ -95,20 +96,22 @@ impl Bar {
     }
 }
 
+/// A bar of the queue in focus.
+fn bar(label: &str, speedup: Speedup, bold: bool) -> Row {
+    Row::Bar(Bar {
+        label: label.to_owned(),
+        speed: speedup.geometric_mean,
+        note: format!("weakest {:.2}\u{d7}", speedup.weakest),
+        style: Style::FOCUS,
+        hollow: false,
+        bold,
+    })
+}
+
 /// The headline's mean, and its parts if it has several.
 fn headline_rows(results: &Results, focus: &Focus) -> Vec<Row> {
     let Some(overall) = focus.overall(results) else {
         return Vec::new();
-    };
-    let bar = |label: &str, speedup: Speedup, bold| {
-        Row::Bar(Bar {
-            label: label.to_owned(),
-            speed: speedup.geometric_mean,
-            note: format!("weakest {:.2}\u{d7}", speedup.weakest),
-            style: Style::FOCUS,
-            hollow: false,
-            bold,
-        })
     };
     let topics = by_topic(results)
         .into_iter()
@@ -129,6 +132,19 @@ fn headline_rows(results: &Results, focus: &Focus) -> Vec<Row> {
     ];
     if parts.len() > 1 {
         rows.extend(parts);
+    }
+    rows
+}
+
+fn whole_model_rows(results: &Results, focus: &Focus) -> Vec<Row> {
+    let sizes = whole_models::by_size(results).into_values();
+    let mut rows = Vec::from_iter(sizes.filter_map(|cells| {
+        let label = format!("{} entities", cells[0].setting());
+        Some(bar(&label, focus.speedup(cells, Cell::best_peer)?, false))
+    }));
+    if !rows.is_empty() {
+        let heading = "Whole models with preview, handlers included";
+        rows.insert(0, Row::Heading(heading.to_owned()));
     }
     rows
 }

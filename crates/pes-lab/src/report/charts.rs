@@ -121,8 +121,10 @@ impl Painter<'_> {
     }
 
     fn time(&mut self, cells: &[Cell]) -> Result<Chart> {
-        let subtitle = "Nanoseconds per push and pop; lower is faster. \
-                        Markers are medians, and bars span the rounds.";
+        let subtitle = &format!(
+            "Nanoseconds per {}; lower is faster. Markers are medians, and bars span the rounds.",
+            cells[0].unit()
+        );
         let series = &cells[0].series();
         let svg = match cells {
             [cell] => Ranges {

@@ -67,7 +67,7 @@ impl Focus {
         outcomes.filter(|outcome| outcome.is_failure()).count()
     }
 
-    /// Its speed against the best peer, over every group but the hostile and the parallel.
+    /// Its speed against the best peer, over the topics of the headline.
     pub fn overall<'a>(&self, results: &'a Results) -> Option<Speedup<'a>> {
         self.speedup(headline_cells(results), Cell::best_peer)
     }

@@ -7,15 +7,15 @@ use super::table::Table;
 use crate::race::Outcome;
 use crate::race::peers::{RING_OF_LISTS, STD_HEAP};
 use crate::results::topic::{HEADLINE_WORKLOAD, Topic, kind};
-use crate::results::{Cell, Results, Speedup};
+use crate::results::{Cell, Group, Results, Speedup};
 
-fn tenths(figure: Option<f64>) -> String {
+pub fn tenths(figure: Option<f64>) -> String {
     figure
         .map(|figure| format!("{figure:.1}"))
         .unwrap_or_default()
 }
 
-fn times(ratio: Option<f64>) -> String {
+pub fn times(ratio: Option<f64>) -> String {
     ratio
         .map(|ratio| format!("{ratio:.2}x"))
         .unwrap_or_default()
@@ -39,7 +39,12 @@ pub fn each_cell(results: &Results, focus: &Focus) -> Table {
             "std-heap's",
         ],
     );
-    for cell in &results.cells {
+    // The whole models have a table of their own.
+    for cell in results
+        .cells
+        .iter()
+        .filter(|cell| cell.group != Group::WholeModels)
+    {
         let mut row = vec![cell.series(), cell.setting()];
         for fastest in [cell.winner(), cell.best_peer()] {
             let (name, ns) = fastest.unzip();
@@ -113,12 +118,9 @@ pub fn means(results: &Results, focus: &Focus) -> Table {
     table.rows.extend(next_best(results, focus));
     if topics.keys().filter(|topic| topic.is_in_headline()).count() > 1 {
         let cells: Vec<_> = headline_cells(results).collect();
-        table.rows.extend(row(
-            focus,
-            "all but hostile and parallel",
-            &cells,
-            BEST_PEER,
-        ));
+        table
+            .rows
+            .extend(row(focus, "all of the headline", &cells, BEST_PEER));
     }
     table
 }

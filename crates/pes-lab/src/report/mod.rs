@@ -15,6 +15,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod warnings;
+mod whole_models;
 
 use std::fs;
 use std::io::Write;
@@ -71,6 +72,7 @@ fn overall(results: &Results, focus: &Focus) -> Vec<Table> {
     let tables = [
         summary::ranking(results),
         focus_tables::memory(results, focus),
+        whole_models::table(results, focus),
         focus_tables::means(results, focus),
     ];
     tables.into_iter().filter(compares).collect()

@@ -8,13 +8,17 @@ use crate::results::{Cell, Queue, Results, Speedup};
 
 /// Every queue's time at each size of one workload, fastest first.
 pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
-    let mut title = format!("{}: ns per push and pop", cells[0].series());
+    let mut title = format!("{}: ns per {}", cells[0].series(), cells[0].unit());
     if cells.iter().any(|cell| cell.std_heap().is_some()) {
         title += " (speed against std-heap)";
     }
     let mut table = Table::new(title, &["queue"]);
     table.header.extend(cells.iter().map(Cell::setting));
-    table.header.push("bytes per event".to_owned());
+    let last = &cells[cells.len() - 1];
+    let is_weighed = queues.iter().any(|queue| last.bytes(&queue.name).is_some());
+    table
+        .header
+        .extend(is_weighed.then(|| "bytes per event".to_owned()));
 
     let has_handles = Topic::of(&cells[0]) == Topic::Timers;
     let ran = |queue: &Queue| {
@@ -35,10 +39,12 @@ pub fn details(cells: &[Cell], queues: &[&Queue]) -> Table {
                 .map(Outcome::to_string)
                 .unwrap_or_default(),
         };
-        let bytes = cells.last().and_then(|cell| cell.bytes(&queue.name));
+        let bytes = last.bytes(&queue.name);
         let mut row = vec![queue.label()];
         row.extend(cells.iter().map(time));
-        row.push(bytes.map(|bytes| format!("{bytes:.1}")).unwrap_or_default());
+        row.extend(
+            is_weighed.then(|| bytes.map(|bytes| format!("{bytes:.1}")).unwrap_or_default()),
+        );
         table.rows.push(row);
     }
     table

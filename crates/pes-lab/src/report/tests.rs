@@ -250,3 +250,34 @@ fn the_traces_the_branching_hold_and_the_rings_cells_get_rows_of_their_own() {
     ];
     assert_eq!(Vec::from_iter(rows.take(7)), expected);
 }
+
+#[test]
+fn the_whole_models_stand_beside_the_headline() {
+    let (mut results, mut focus) = mixed_run();
+    let headline = focus.headline(&results);
+    focus
+        .specialists
+        .push((Topic::WholeModels, "Plain+preview".into()));
+    for (model, own) in [("whole/a", 1.0), ("whole/b", 4.0)] {
+        let times = [
+            ("Plain+preview", own),
+            ("Plain", 4.0),
+            ("indexed-heap", 6.0),
+            ("std-heap", 20.0),
+        ];
+        results.cells.push(cell(model, Group::WholeModels, &times));
+    }
+    assert_eq!(focus.headline(&results), headline);
+    let rows = whole_models::table(&results, &focus).rows;
+    assert_eq!(
+        rows[0].join(" "),
+        "whole/a 9 Plain+preview 1.0 4.0 4.00x indexed-heap 6.0 6.00x 20.0 20.00x"
+    );
+    assert_eq!(
+        rows[2].join("|"),
+        "geometric mean|9||||2.00x|||3.00x||10.00x"
+    );
+    let files = BTreeMap::from_iter(files(&results, &focus).unwrap());
+    let (_, bar) = files["summary.svg"].split_once("9 entities").unwrap();
+    assert!(bar.split('\u{d7}').next().unwrap().ends_with("3.00"));
+}

@@ -56,6 +56,7 @@ pub enum Group {
     WideKeys,
     LargeEvents,
     Timers,
+    WholeModels,
     Parallel,
     Custom,
 }
@@ -69,6 +70,7 @@ impl Group {
             Self::WideKeys => "wide keys",
             Self::LargeEvents => "64-byte events",
             Self::Timers => "timers",
+            Self::WholeModels => "whole models",
             Self::Parallel => "parallel hold",
             Self::Custom => "your own",
         }
@@ -187,6 +189,14 @@ impl Cell {
             (Group::Parallel, 1) => "1 thread".to_owned(),
             (Group::Parallel, threads) => format!("{threads} threads"),
             _ => HumanCount(self.size as u64).to_string(),
+        }
+    }
+
+    /// What a time is the time of.
+    pub fn unit(&self) -> &'static str {
+        match self.group {
+            Group::WholeModels => "event, handler included",
+            _ => "push and pop",
         }
     }
 

@@ -68,7 +68,7 @@ const HEADER: &str = "queue,family,fifo,workload,group,size,threads,status,metri
 #[test]
 fn the_documented_families_and_groups_keep_their_names() {
     let families = "wheel calendar tiered heap linked-heap tree list parallel peer floor";
-    let groups = "core models hostile wide-keys large-events timers parallel custom";
+    let groups = "core models hostile wide-keys large-events timers whole-models parallel custom";
     let mut csv = format!("{HEADER}\n");
     for group in groups.split(' ') {
         for family in families.split(' ') {

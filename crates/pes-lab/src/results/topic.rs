@@ -43,6 +43,7 @@ pub enum Topic {
     WideRanks,
     LargeEvents,
     Custom,
+    WholeModels,
     Hostile,
     Parallel,
 }
@@ -51,6 +52,7 @@ impl Topic {
     pub fn of(cell: &Cell) -> Self {
         let kind = kind(&cell.workload);
         match cell.group {
+            Group::WholeModels => Self::WholeModels,
             _ if uses_handles(cell) => Self::Timers,
             Group::Core => Self::Core,
             Group::Models if kind == BRANCHING => Self::Branching,
@@ -79,13 +81,14 @@ impl Topic {
             Self::WideRanks => "wide ranks",
             Self::LargeEvents => Group::LargeEvents.title(),
             Self::Custom => Group::Custom.title(),
+            Self::WholeModels => Group::WholeModels.title(),
             Self::Hostile => Group::Hostile.title(),
             Self::Parallel => Group::Parallel.title(),
         }
     }
 
     pub fn is_in_headline(self) -> bool {
-        !matches!(self, Self::Hostile | Self::Parallel)
+        !matches!(self, Self::WholeModels | Self::Hostile | Self::Parallel)
     }
 }
 

@@ -2,57 +2,65 @@
 
 use std::process::ExitCode;
 
-use pes_lab::Family;
-use pes_lab::parallel_hold::{self, Racer};
-
 pes_lab::count_allocations!();
 
 fn main() -> ExitCode {
-    xtask_race::bench(xtask_race::everyone(), racers())
-}
-
-fn racers() -> Vec<Racer> {
-    macro_rules! racer {
-        ($name:literal, $queue:ident, $is_baseline:literal) => {
-            Racer::of::<xtask_queues::$queue<u64, u64>>($name, Family::Parallel, $is_baseline)
-        };
-    }
-    let mut racers = xtask::for_each_shared_queue!(racer);
-    racers.push(parallel_hold::peer());
-    racers
+    xtask_race::bench(xtask_race::everyone(), xtask_race::racers())
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use pes_lab::Contender;
-    use pes_lab::parallel_hold::Setting;
-    use pes_lab::race::{Effort, RankedTime, Script, ScriptBuilder, ScriptTime};
+    use pes_lab::parallel_hold::{self, Setting};
+    use pes_lab::race::{Effort, RankedTime, Script, ScriptBuilder, ScriptTime, WITH_PREVIEW};
     use pes_workloads::{Increment, fill, hold};
     use xtask_cli::roster;
+    use xtask_race::{racers, with_portable};
 
-    use super::*;
+    /// The names of `contenders` and of the simulators, sorted.
+    fn names(contenders: Vec<Contender>) -> BTreeSet<String> {
+        let simulators = xtask_race::simulators()
+            .into_iter()
+            .map(|own| own.queue.name);
+        contenders
+            .into_iter()
+            .map(|own| own.name)
+            .chain(simulators)
+            .collect()
+    }
 
     #[test]
     fn the_roster_names_exactly_those_who_race() {
-        let sequential = xtask_race::everyone()
-            .iter()
-            .map(Contender::describe)
-            .collect::<Vec<_>>();
-        let shared = racers().into_iter().map(|racer| racer.queue);
-        assert_eq!(
-            Vec::from_iter(sequential.into_iter().chain(shared)),
-            roster::all()
+        let mut racing = Vec::from_iter(
+            with_portable(xtask_race::everyone())
+                .iter()
+                .map(Contender::describe),
         );
+        racing.extend(xtask_race::simulators().into_iter().map(|own| own.queue));
+        racing.extend(racers().into_iter().map(|racer| racer.queue));
+        let listed = roster::all();
+        assert!(racing.iter().all(|own| listed.contains(own)), "{racing:?}");
+        assert!(listed.iter().all(|own| racing.contains(own)), "{racing:?}");
+    }
 
-        let mut light = roster::names();
-        light.retain(|name| roster::needs_only_wheels(std::slice::from_ref(name)));
+    #[test]
+    fn each_name_leads_to_a_program_that_has_its_queue() {
+        let leading_to =
+            |programs: &[&str]| {
+                let all = roster::sequential().into_iter().map(|own| own.name);
+                BTreeSet::from_iter(all.filter(|name| {
+                    programs.contains(&roster::program_for(std::slice::from_ref(name)))
+                }))
+            };
         assert_eq!(
-            Vec::from_iter(
-                xtask_race::wheels_and_peers()
-                    .into_iter()
-                    .map(|own| own.name)
-            ),
-            light
+            names(xtask_race::wheels_and_peers()),
+            leading_to(&["bench-wheels"])
+        );
+        assert_eq!(
+            names(xtask_race::everyone()),
+            leading_to(&["bench-wheels", "bench-all"])
         );
     }
 
@@ -67,7 +75,7 @@ mod tests {
 
     /// Those of our queues that run `script`, all of which must get it right.
     fn runners(script: &Script) -> Vec<String> {
-        let mut all = xtask_race::everyone();
+        let mut all = with_portable(xtask_race::everyone());
         all.retain(|own| {
             assert_ne!(own.follows(script), Some(false), "{}", own.name);
             !own.family.is_yardstick() && own.follows(script).is_some()
@@ -79,6 +87,7 @@ mod tests {
     fn every_queue_runs_the_scripts_that_it_is_meant_for() {
         let all_but = |left_out: &[&str]| {
             let mut ours = roster::sequential();
+            ours.retain(|own| !own.name.ends_with(WITH_PREVIEW));
             ours.retain(|own| !own.family.is_yardstick() && !left_out.contains(&&*own.name));
             Vec::from_iter(ours.into_iter().map(|own| own.name))
         };

@@ -13,7 +13,7 @@ use crate::race::{Racer, RankedTime, ScriptEvent, ScriptTime};
 pub struct Entry<T: Time, E> {
     pub(super) key: KeyOf<T>,
     pub(super) sequence: u64,
-    pub(super) event: E,
+    pub(crate) event: E,
 }
 
 impl<T: Time, E> Entry<T, E> {
@@ -102,7 +102,7 @@ impl_order!([E] RankedEntry<E>);
 /// A heap made stable by a sequence number.
 #[derive(Default)]
 pub struct Sequenced<Heap> {
-    pub(super) heap: Heap,
+    pub(crate) heap: Heap,
     pub(super) pushed: u64,
 }
 

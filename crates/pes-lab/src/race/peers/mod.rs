@@ -16,22 +16,26 @@ use super::driver::Order;
 use super::{Contender, Family, Queue};
 use crate::on_types;
 pub(super) use floor::RingBuffer;
-use heaps::{DaryHeap, RankedDaryHeap, RankedStdHeap, StdHeap};
-use keyed::RadixHeap;
+pub(crate) use heaps::{DaryHeap, StdHeap};
+use heaps::{RankedDaryHeap, RankedStdHeap};
+#[cfg(target_feature = "avx2")]
+pub(crate) use keyed::QuickHeap;
+pub(crate) use keyed::RadixHeap;
 use ring::RingOfLists;
 use slots::{CachedMap, PlainMap, TimeSlots};
-use timers::{IndexedHeap, StdHeapWithSet, StdHeapWithStamps, TimerQueue};
+pub(crate) use timers::IndexedHeap;
+use timers::{StdHeapWithSet, StdHeapWithStamps, TimerQueue};
 
 pub const STD_HEAP: &str = "std-heap";
-const DARY_HEAP: &str = "dary-heap";
-const RADIX_HEAP: &str = "radix-heap";
-const QUICKHEAP: &str = "quickheap";
+pub(crate) const DARY_HEAP: &str = "dary-heap";
+pub(crate) const RADIX_HEAP: &str = "radix-heap";
+pub(crate) const QUICKHEAP: &str = "quickheap";
 const TIME_SLOTS: &str = "time-slots";
 const CACHED_SLOTS: &str = "time-slots-cached";
 pub const RING_OF_LISTS: &str = "ring-of-lists";
 const HASH_SET: &str = "std-heap-hashset";
 const STAMPS: &str = "std-heap-stamps";
-const INDEXED_HEAP: &str = "indexed-heap";
+pub(crate) const INDEXED_HEAP: &str = "indexed-heap";
 const TIMER_QUEUE: &str = "timer-queue";
 const FLOOR: &str = "ring-buffer";
 
@@ -67,8 +71,12 @@ fn named(name: &str) -> Contender {
     contender
 }
 
+pub(crate) fn describe(name: &str) -> Queue {
+    named(name).describe()
+}
+
 pub fn roster() -> Vec<Queue> {
-    ALL.map(|name| named(name).describe()).into()
+    ALL.map(describe).into()
 }
 
 /// On the types of the workloads.
@@ -132,7 +140,7 @@ fn quickheap() -> Contender {
     let contender = named(QUICKHEAP);
     #[cfg(target_feature = "avx2")]
     let contender = contender
-        .on(keyed::QuickHeap::<f64>::default)
-        .on(keyed::QuickHeap::<i64>::default);
+        .on(QuickHeap::<f64>::default)
+        .on(QuickHeap::<i64>::default);
     contender
 }

@@ -110,7 +110,10 @@ impl<T: ScriptTime> TimerRacer for StdHeapWithStamps<T, u64> {
 }
 
 /// A timer's number is its index and its event, so it needs no handles and carries nothing else.
-pub struct IndexedHeap<T: Time, E>(QuaternaryHeapOfIndices<u32, KeyOf<T>>, PhantomData<E>);
+pub struct IndexedHeap<T: Time, E>(
+    pub(crate) QuaternaryHeapOfIndices<u32, KeyOf<T>>,
+    PhantomData<E>,
+);
 
 impl<T: Time, E> Default for IndexedHeap<T, E> {
     fn default() -> Self {
