@@ -42,7 +42,7 @@ pub(crate) struct Front<T: Time, E> {
     /// count all keys, and a pop need not erase one.
     buffer: Buffer<KeyOf<T>, Entry<T, E>>,
     /// Made for the room.
-    search: Search,
+    search: Search<KeyOf<T>>,
     /// All ones if a push ahead of all entries skips the search, and else zero. In a room of one
     /// block the search costs less than that branch, which is then often mispredicted.
     shortcut: KeyOf<T>,
@@ -65,7 +65,7 @@ impl<T: Time, E> Front<T, E> {
             room: 0,
             first: 0,
             buffer: Buffer::NONE,
-            search: Search::NONE,
+            search: |_, _, _, _| unreachable!("the front has no room"),
             shortcut: Key::ZERO,
             unshown: [0; _],
             cpu,
@@ -175,7 +175,7 @@ impl<T: Time, E> Front<T, E> {
                 (*keys.get_unchecked_mut(slot), self.first) = (StoredKey::new(key), slot);
             } else {
                 self.first = select_unpredictable((len == 0) | (key < first_key), slot, first);
-                search.insert(order, keys, len, key);
+                search(order, keys.as_mut_ptr(), len, key);
             }
         }
     }
@@ -219,7 +219,7 @@ impl<T: Time, E> Front<T, E> {
         } else {
             Key::ZERO
         };
-        self.search = Search::new(self.room, self.cpu.unwrap_or(Cpu::Portable));
+        self.search = search::choose(self.room, self.cpu.unwrap_or(Cpu::Portable));
     }
 
     fn allocate(&mut self, capacity: usize) {

@@ -54,7 +54,7 @@ fn falling_times_peak_under_20_bytes_each() {
 #[test]
 fn shrink_to_fit_gives_memory_back() {
     /// The front's order, and one block of keys.
-    const INDEX: usize = 96 + 16 * 8;
+    const INDEX: usize = 112 + 16 * 8;
     let meter = Meter::start();
     let mut queue = after_hold(100_000, 1000);
     for (left, bytes) in [(5000, 5000 * 17), (5, 5 * 16 + INDEX), (0, 0)] {
