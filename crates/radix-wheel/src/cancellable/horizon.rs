@@ -37,6 +37,8 @@ pub struct Horizon<K> {
     pub(super) next_review: u32,
     /// About the earliest key at the last review.
     pub(super) reviewed_at: Option<K>,
+    /// How many more spills come early.
+    pub(super) early_spills: u8,
     /// The range of keys that is expected to hold the next batch.
     pub(super) width: K,
     pub(super) cursor: Option<Cursor<K>>,
@@ -55,6 +57,7 @@ impl<K: Key> Horizon<K> {
             seats: Vec::new(),
             next_review: 0,
             reviewed_at: None,
+            early_spills: 0,
             width: K::MAX,
             cursor: None,
         }
@@ -201,7 +204,7 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
 
     #[inline]
     fn settle<E>(&mut self, table: &Table<T, E>) {
-        if self.has_no_seated() {
+        if self.has_no_seated() && self.horizon != Key::MAX {
             self.refill(table);
         }
     }

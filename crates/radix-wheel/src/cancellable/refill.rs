@@ -138,7 +138,7 @@ impl<K: Key> Horizon<K> {
 
     /// A seat that is older than any that `key` will get later.
     fn seat_chain(&mut self, key: K) -> usize {
-        self.seat_or_grow(key, 0)
+        self.seat_or_grow(key, 0, SEATS)
             .expect("a refill fits in the tournament")
     }
 }

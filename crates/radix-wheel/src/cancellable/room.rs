@@ -12,6 +12,10 @@ use super::{SEATS, ones, saturating_add, spend};
 const REVIEW_PERIOD: u32 = 512;
 /// An event fires *soon* if the pace since the last review would reach it in four more.
 const LEAD_BITS: u32 = 2;
+/// A spill is mostly caused by a burst, and bursts come again. So the next spills come when the
+/// tournament has fewer seats, which wastes less.
+const EARLY_SPILLS: u8 = 24;
+const EARLY_SEATS: usize = 16;
 
 impl<K: Key> Horizon<K> {
     /// What `insert` does when the tournament is full or due for a review, or the table has grown.
@@ -36,7 +40,12 @@ impl<K: Key> Horizon<K> {
             self.review(key, stamp, events);
         }
         while key <= self.horizon {
-            if let Some(seat) = self.seat_or_grow(key, stamp) {
+            let most = if self.early_spills > 0 {
+                EARLY_SEATS
+            } else {
+                SEATS
+            };
+            if let Some(seat) = self.seat_or_grow(key, stamp, most) {
                 return self.chains.push(seat, place);
             }
             self.spill();
@@ -60,10 +69,10 @@ impl<K: Key> Horizon<K> {
         }
     }
 
-    /// `None` if all `SEATS` are taken by other keys.
-    pub(super) fn seat_or_grow(&mut self, key: K, stamp: u32) -> Option<usize> {
+    /// `None` if the `most` seats are all taken by other keys.
+    pub(super) fn seat_or_grow(&mut self, key: K, stamp: u32, most: usize) -> Option<usize> {
         self.tournament.seat_for(key, stamp).or_else(|| {
-            let seats = Some(self.tournament.seats()).filter(|&seats| seats < SEATS)?;
+            let seats = Some(self.tournament.seats()).filter(|&seats| seats < most)?;
             self.reseat(seats + 1, false);
             self.tournament.seat_for(key, stamp)
         })
@@ -73,7 +82,8 @@ impl<K: Key> Horizon<K> {
     fn spill(&mut self) {
         let (first, _) = self.earliest().expect("the tournament is full");
         self.draw_back(first);
-        self.reseat(SEATS, false);
+        self.reseat(EARLY_SEATS, false);
+        self.early_spills = self.early_spills.checked_sub(1).unwrap_or(EARLY_SPILLS);
     }
 
     /// Starts a new tournament with room for `wanted` entries. Unless it `stays_small`, the chains

@@ -40,6 +40,25 @@ fn ties_with_distant_stamps_keep_their_order() {
     }
 }
 
+#[test]
+fn ties_in_the_tree_keep_their_order_however_far_apart_their_stamps() {
+    for gap in [1, 1 << 20] {
+        let mut queue = Wheel::new();
+        let early = alloc::vec::Vec::from_iter((0..100).map(|time| queue.schedule(time, 0)));
+        let ties = alloc::vec::Vec::from_iter((0..100).map(|id| queue.schedule(900, id)));
+        for (&handle, step) in ties.iter().rev().zip(200..) {
+            queue.timers.skip_to_stamp(step * gap);
+            queue.reschedule(handle, 500);
+        }
+        // The refill then starts from a horizon that is long before the ties.
+        early
+            .iter()
+            .rev()
+            .for_each(|&handle| _ = queue.cancel(handle));
+        assert!(queue.into_iter().map(|(_, id)| id).eq((0..100).rev()));
+    }
+}
+
 /// Holds 2,000 events with delays of up to `ticks` times `tick`. Returns the share of the pushes
 /// that went to the tree, and the mean length of the batch.
 fn hold(ticks: u64, tick: u64) -> (f64, f64) {

@@ -49,7 +49,7 @@ fn mixtures_take_few_steps_at_any_size() {
     for number in 0..100 {
         let mixture = Mixture::new(1, number, Form::Handles);
         let name = alloc::format!("mixture {number} of seed 1, {mixture}");
-        assert_little_work(&name, 1, 12.0, |tenths| {
+        assert_little_work(&name, 1, 2.0, |tenths| {
             play(&mixture.clone().scaled(f64::from(tenths) / 10.0).unwrap())
         });
     }
@@ -58,10 +58,10 @@ fn mixtures_take_few_steps_at_any_size() {
 #[test]
 fn a_far_crowd_is_not_sorted_again_after_each_burst() {
     for step in [0, 1] {
-        assert_little_work("bursts before a crowd", 4000, 4.0, |crowd| {
+        assert_little_work("bursts before a crowd", 4000, 2.0, |crowd| {
             let mut queue = Wheel::new();
             let handles = Vec::from_iter((0..crowd).map(|id| queue.schedule(FAR, id)));
-            for (handles, round) in handles.chunks(100).zip(0..) {
+            for (handles, round) in handles.rchunks(100).zip(0..) {
                 queue.extend((0..100).map(|id| (100 * round + step * u64::from(id), id)));
                 for &handle in handles {
                     queue.pop();
