@@ -157,10 +157,14 @@ impl<K: Key> Horizon<K> {
     /// The key and the place of the earliest event.
     #[inline]
     pub(super) fn earliest(&self) -> Option<(K, u32)> {
-        match (self.batch.first(), self.tournament.first()) {
-            (Some(entry), Some((key, _))) if entry.key <= key => Some((entry.key, entry.place)),
-            (_, Some((key, seat))) => Some((key, self.head_on(seat))),
-            (first, None) => first.map(|entry| (entry.key, entry.place)),
+        let batch = self.batch.first().map(|entry| (entry.key, entry.place));
+        let is_first = |later: K| batch.is_some_and(|(key, _)| key <= later);
+        if is_first(self.tournament.bound()) {
+            return batch;
+        }
+        match self.tournament.first() {
+            Some((key, seat)) if !is_first(key) => Some((key, self.head_on(seat))),
+            _ => batch,
         }
     }
 }

@@ -12,7 +12,6 @@ mod arrivals;
 mod entry;
 mod head;
 mod iter;
-mod shown;
 mod std_traits;
 
 use pes_core::{PendingEventSet, PushError, Time, Violation, refuse_nan};
@@ -21,7 +20,9 @@ use crate::RadixWheel;
 use entry::Ranked;
 use head::Head;
 pub use iter::{RankedIntoIter, RankedIter};
-use shown::Shown;
+
+/// The wheel's preview reaches no further. Events that tie with none leave without being counted.
+const MOST_SHOWN: usize = 128;
 
 /// An event queue ordered by time, then by rank, lowest first, then by push order.
 ///
@@ -58,7 +59,8 @@ pub struct RankedWheel<T: Time, R, E> {
     head: Head<T, R, E>,
     /// An event here is newer than those in the head that have its time.
     wheel: RadixWheel<T, (R, E)>,
-    shown: Shown<T>,
+    /// About how many of the wheel's events its preview has shown. It skips long runs of ties.
+    shown: usize,
 }
 
 impl<T: Time, R, E> RankedWheel<T, R, E> {
@@ -67,7 +69,7 @@ impl<T: Time, R, E> RankedWheel<T, R, E> {
         Self {
             head: Head::new(),
             wheel: RadixWheel::new(),
-            shown: Shown::new(),
+            shown: 0,
         }
     }
 
@@ -123,7 +125,7 @@ impl<T: Time, R, E> RankedWheel<T, R, E> {
         self.head
             .preview(|ranked| visit(ranked.time, &ranked.rank, &ranked.event));
         self.wheel.preview(|time, (rank, event)| {
-            self.shown.note(time);
+            self.shown = MOST_SHOWN.min(self.shown + 1);
             visit(time, rank, event);
         });
     }
@@ -253,9 +255,11 @@ impl<T: Time, R: Ord, E> RankedWheel<T, R, E> {
         let before = self.wheel.len();
         let ties = self.wheel.drain_until(time);
         self.head.extend_earliest(ties.map(Ranked::from));
-        if !self.shown.has_most_of(time, 1 + before - self.wheel.len()) {
+        let gathered = 1 + before - self.wheel.len();
+        if gathered > 2 * self.shown {
             self.head.mark_unshown();
         }
+        self.shown = self.shown.saturating_sub(gathered);
     }
 
     /// The head has events at `time` from before a push into the past covered them.

@@ -43,6 +43,7 @@ fn iterators_cross_threads() {
     }
     let mut queue = CancellableWheel::from_iter((0..100).map(|id| (id % 7, id)));
     assert_eq!(count_elsewhere(queue.iter()), 100);
+    assert_eq!(count_elsewhere((&queue).into_iter()), 100);
     assert_eq!(count_elsewhere(queue.iter_unordered()), 100);
     assert_eq!(count_elsewhere(queue.iter_with_handles()), 100);
     assert_eq!(count_elsewhere(queue.iter_mut()), 100);

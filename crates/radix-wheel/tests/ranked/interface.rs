@@ -98,14 +98,13 @@ fn ranks_follow_ord_even_if_partial_ord_disagrees() {
 }
 
 #[test]
-fn a_preview_shows_a_large_tie_once_and_shortly_before_it_leaves() {
-    const TIES: usize = 2000;
-    let mut queue = RankedWheel::from_iter([(0, 0, 0)]);
-    queue.extend((0..TIES).map(|id| (1, id * 7 % TIES, id)));
-    let mut shown = [0; TIES];
-    while queue.pop().is_some() {
-        let next = queue.peek().map_or(0, |(_, &rank, _)| rank);
-        queue.preview(|_, &rank, &id| shown[id] += u32::from((next..next + 20).contains(&rank)));
+fn iterators_cross_threads() {
+    fn count_elsewhere(events: impl Iterator + Send + Sync) -> usize {
+        std::thread::scope(|scope| scope.spawn(|| events.count()).join().unwrap())
     }
-    assert_eq!(shown, [1; TIES]);
+    let mut queue = RankedWheel::from_iter((0..100_u32).map(|id| (id % 7, id.to_string(), id)));
+    assert_eq!(count_elsewhere(queue.iter()), 100);
+    assert_eq!(count_elsewhere(queue.iter_unordered()), 100);
+    assert_eq!(count_elsewhere(queue.iter_mut()), 100);
+    assert_eq!(count_elsewhere(queue.into_iter()), 100);
 }

@@ -4,6 +4,7 @@ mod costs;
 mod interface;
 mod model;
 mod panics;
+mod preview;
 
 pes_conformance::count_allocations!();
 
