@@ -1,6 +1,8 @@
 //! An epidemic without immunity on a random contact network. An infected person has a timer for each
 //! contact, which passes the infection on, and one for recovery, which cancels the others.
 
+use std::hint::select_unpredictable;
+
 use super::run::{Dice, Digest, Model};
 use super::{Agenda, Prefetch, Setting};
 
@@ -99,9 +101,9 @@ impl<A: Agenda> Model<A> for Epidemic<A> {
     fn prefetch<P: Prefetch>(&self, event: u64) {
         let (number, timer) = timer_of(event);
         P::prefetch(&self.people[number]);
-        if let Some(&other) = self.contacts[number].get(timer) {
-            P::prefetch(&self.people[other as usize]);
-        }
+        // A recovery needs nobody else, but a branch for that would often be mispredicted.
+        let other = self.contacts[number][timer % CONTACTS] as usize;
+        P::prefetch(&self.people[select_unpredictable(timer == CONTACTS, number, other)]);
     }
 
     #[inline(always)]
