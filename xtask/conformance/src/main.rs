@@ -3,6 +3,7 @@
 mod recordings;
 mod subjects;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
 use std::sync::Mutex;
@@ -10,8 +11,8 @@ use std::thread;
 
 use anyhow::{Result, ensure};
 use indicatif::ProgressBar;
-use pes_conformance::Check;
 use pes_conformance::shared::{SharedCheck, SharedSubject};
+use pes_conformance::{Check, Subject};
 use pes_lab::names;
 use pes_lab::report::table::Table;
 use xtask_cli::conformance::Args;
@@ -19,8 +20,23 @@ use xtask_cli::conformance::Args;
 use recordings::Recording;
 use subjects::Sequential;
 
-/// A check's outcome, with the account of its failure.
-type Verdict = Result<(), String>;
+#[derive(Clone)]
+enum Verdict {
+    Passed,
+    /// This system cannot run the check, on any queue.
+    Skipped,
+    /// With an account of how.
+    Failed(String),
+}
+
+impl<Failure: Display> From<Result<(), Failure>> for Verdict {
+    fn from(outcome: Result<(), Failure>) -> Self {
+        outcome.map_or_else(
+            |failure| Self::Failed(failure.to_string()),
+            |()| Self::Passed,
+        )
+    }
+}
 
 /// A queue's name, and its verdicts by column.
 type Row = (&'static str, Vec<Verdict>);
@@ -44,11 +60,8 @@ fn run(Args { queue, seed }: Args) -> Result<()> {
     sequential.retain(|own| names::is_wanted(&queue, own.name));
     shared.retain(|own| names::is_wanted(&queue, own.0));
     let recordings = Recording::all()?;
-    let mut checks = [Check::ALL, Check::STRICT].concat();
-    // Not every system lets instructions be counted.
-    checks.retain(|&check| sequential.iter().all(|own| own.subject.supports(check)));
     check(
-        &checks,
+        &[Check::ALL, Check::STRICT].concat(),
         &sequential,
         &shared,
         &recordings,
@@ -67,18 +80,18 @@ fn check(
 ) -> Result<()> {
     let progress = ProgressBar::new((sequential.len() + shared.len()) as u64);
     let sequential_rows = on_every_core(sequential, |queue| {
-        let run = |&check| queue.subject.run(check, seed).map_err(|e| e.to_string());
+        let run = |&check| verdict(&queue.subject, check, check.can_run_here(), seed);
         let contender = (queue.contender)();
         let replays = recordings
             .iter()
-            .map(|recording| recording.check(&contender));
+            .map(|recording| recording.check(&contender).into());
         let verdicts = checks.iter().map(run).chain(replays).collect();
         progress.inc(1);
         (queue.name, verdicts)
     });
     // One at a time, so that a queue's threads have the cores to overlap on.
     let shared_rows = shared.iter().map(|(name, subject)| {
-        let run = |&check| subject.run(check, seed).map_err(|e| e.to_string());
+        let run = |&check| subject.run(check, seed).into();
         let verdicts = SharedCheck::ALL.iter().map(run).collect();
         progress.inc(1);
         (*name, verdicts)
@@ -92,17 +105,43 @@ fn check(
         .iter()
         .map(SharedCheck::to_string)
         .collect();
-    let mut failures = Vec::new();
-    let mut checks = 0;
-    for (title, columns, rows) in [
+    let tables = [
         ("Sequential queues", sequential_checks, sequential_rows),
         ("Shared queues", shared_checks, shared_rows),
-    ] {
+    ];
+    report(&tables, seed, output)
+}
+
+/// A queue that lacks what a check needs fails it, so that no check is lost unnoticed.
+fn verdict(subject: &Subject, check: Check, can_run_here: bool, seed: u64) -> Verdict {
+    if !can_run_here {
+        Verdict::Skipped
+    } else if !subject.supports(check) {
+        Verdict::Failed("it is listed without the time type or traits that the check needs".into())
+    } else {
+        subject.run(check, seed).into()
+    }
+}
+
+/// Each table is a title, the names of its checks, and its rows.
+fn report(
+    tables: &[(&str, Vec<String>, Vec<Row>)],
+    seed: u64,
+    output: &mut dyn Write,
+) -> Result<()> {
+    let mut failures = Vec::new();
+    let (mut checks, mut skipped) = (0, 0);
+    for (title, columns, rows) in tables {
         if !rows.is_empty() {
-            writeln!(output, "{}", table(title, &columns, &rows))?;
+            writeln!(output, "{}", table(title, columns, rows))?;
         }
-        checks += columns.len() * rows.len();
-        failures.extend(accounts(&columns, &rows, seed));
+        for verdict in rows.iter().flat_map(|(_, verdicts)| verdicts) {
+            match verdict {
+                Verdict::Skipped => skipped += 1,
+                _ => checks += 1,
+            }
+        }
+        failures.extend(accounts(columns, rows, seed));
     }
     failures
         .iter()
@@ -112,10 +151,13 @@ fn check(
         "{} of {checks} checks failed",
         failures.len()
     );
-    Ok(writeln!(
-        output,
-        "All {checks} checks pass, with seed {seed}."
-    )?)
+    Ok(match skipped {
+        0 => writeln!(output, "All {checks} checks pass, with seed {seed}."),
+        _ => writeln!(
+            output,
+            "{checks} checks pass, with seed {seed}. Skipped, as this system cannot run them: {skipped}."
+        ),
+    }?)
 }
 
 fn on_every_core(queues: &[Sequential], check: impl Fn(&Sequential) -> Row + Sync) -> Vec<Row> {
@@ -136,9 +178,11 @@ fn table(title: &str, columns: &[String], rows: &[Row]) -> Table {
     let mut table = Table::new(title, &["queue"]);
     table.header.extend_from_slice(columns);
     for (queue, verdicts) in rows {
-        let marks = verdicts
-            .iter()
-            .map(|verdict| if verdict.is_ok() { "ok" } else { "FAIL" });
+        let marks = verdicts.iter().map(|verdict| match verdict {
+            Verdict::Passed => "ok",
+            Verdict::Skipped => "skipped",
+            Verdict::Failed(_) => "FAIL",
+        });
         table.push_row(queue, marks);
     }
     table
@@ -149,12 +193,12 @@ fn accounts(columns: &[String], rows: &[Row], seed: u64) -> Vec<String> {
     let mut accounts = Vec::new();
     for (queue, verdicts) in rows {
         for (column, verdict) in columns.iter().zip(verdicts) {
-            accounts.extend(verdict.as_ref().err().map(|failure| {
-                format!(
+            if let Verdict::Failed(failure) = verdict {
+                accounts.push(format!(
                     "{queue} fails `{column}`: {failure}\n\
                      repeat with: cargo xtask conformance --queue '{queue}' --seed {seed}"
-                )
-            }));
+                ));
+            }
         }
     }
     accounts

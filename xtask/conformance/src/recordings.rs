@@ -8,8 +8,6 @@ use pes_lab::race::{Contender, Script};
 use pes_workloads::trace::Trace;
 use xtask_cli::traces;
 
-use super::Verdict;
-
 pub struct Recording {
     pub name: &'static str,
     trace: Trace,
@@ -32,7 +30,7 @@ impl Recording {
     }
 
     /// A failure names the shortest start of the trace that shows it.
-    pub fn check(&self, contender: &Contender) -> Verdict {
+    pub fn check(&self, contender: &Contender) -> Result<(), String> {
         let follows = |script: &Script| {
             let outcome = catch_unwind(AssertUnwindSafe(|| contender.follows(script)));
             outcome.is_ok_and(|follows| follows == Some(true))

@@ -1,4 +1,4 @@
-use pes_conformance::Subject;
+use pes_conformance::{Subject, subject};
 use pes_core::{PendingEventSet, Time};
 use pes_lab::race::{Contender, Family};
 use pes_workloads::trace::Trace;
@@ -83,8 +83,47 @@ fn a_failure_shows_its_smallest_sequence_and_how_to_repeat_it() {
 fn a_sound_queue_passes() {
     let (outcome, output) = outcome(Sequential {
         name: "Heap",
-        subject: Subject::new("Heap").with(BinaryHeap::<f64, _>::default),
+        subject: subject!(BinaryHeap),
         contender: || Contender::new("Heap", Family::Heap).on(BinaryHeap::<i64, u64>::default),
     });
     assert!(outcome.is_ok() && !output.contains("FAIL"), "{output}");
+}
+
+#[test]
+fn every_listed_queue_gets_every_check() {
+    let mut checks = [Check::ALL, Check::STRICT].concat();
+    checks.retain(|check| check.can_run_here());
+    for Sequential { name, subject, .. } in subjects::sequential() {
+        for &check in &checks {
+            assert!(subject.supports(check), "{name} would skip `{check}`");
+        }
+    }
+}
+
+#[test]
+fn a_queue_that_would_skip_a_check_fails_it() {
+    let (outcome, output) = outcome(Sequential {
+        name: "Heap",
+        subject: Subject::new("Heap").with(BinaryHeap::<f64, _>::default),
+        contender: || Contender::new("Heap", Family::Heap).on(BinaryHeap::<i64, u64>::default),
+    });
+    assert!(outcome.is_err());
+    assert!(
+        output.contains("Heap fails `work`: it is listed without"),
+        "{output}"
+    );
+}
+
+#[test]
+fn a_check_that_the_system_cannot_run_does_not_count_as_passed() {
+    let verdict = verdict(&subject!(BinaryHeap), Check::Instructions, false, 7);
+    let rows = vec![("Heap", vec![Verdict::Passed, verdict])];
+    let columns = ["order", "instructions"].map(String::from).into();
+    let mut output = Vec::new();
+    report(&[("Queues", columns, rows)], 7, &mut output).unwrap();
+    let output = String::from_utf8(output).unwrap();
+    assert!(
+        output.contains("skipped") && output.contains("\n1 checks pass"),
+        "{output}"
+    );
 }
