@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use pes_lab::race::Outcome;
 use pes_lab::results::Cell;
 use xtask::{for_each_queue, workspace};
-use xtask_cli::roster::{CANCELLABLE_WHEEL, WHEEL, WRAPPED_WHEEL};
+use xtask_cli::roster::{CANCELLABLE_WHEEL, TICK_WHEEL, WHEEL, WRAPPED_WHEEL};
 
 /// With fewer operations, a run is over before a queue has warmed up.
 const FEWEST_TO_TIME: usize = 10_000;
@@ -86,6 +86,13 @@ pub fn of(cell: &Cell, operations: usize, is_in_order: bool) -> Result<String> {
         .replace('\\', "\\\\")
         .replace('"', "\\\"");
     writeln!(text, "\nRecommendation: {name}. {reason}\n")?;
+    if choice == TICK_WHEEL {
+        writeln!(
+            text,
+            "It keeps that lead while times are whole numbers and nearly every delay is under 256 \
+             ticks. On other loads it is a little slower than {WHEEL}.\n"
+        )?;
+    }
     if let Some(ns) = cell
         .ns(CANCELLABLE_WHEEL)
         .filter(|_| choice != CANCELLABLE_WHEEL)

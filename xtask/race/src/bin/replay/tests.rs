@@ -104,7 +104,7 @@ fn a_hostile_file_name_stays_text() {
 
 #[test]
 fn the_advice_follows_the_race() {
-    let advice = |ladder_ns: f64, operations| {
+    let advice = |rival: &str, rival_ns: f64, operations| {
         let entry = |name: &str, family, ns| Entry {
             queue: Queue {
                 name: name.to_owned(),
@@ -123,7 +123,7 @@ fn the_advice_follows_the_race() {
             threads: 1,
             entries: vec![
                 entry("RadixWheel", Family::Wheel, 20.0),
-                entry("LadderQueue", Family::Tiered, ladder_ns),
+                entry(rival, Family::Tiered, rival_ns),
                 entry("std-heap", Family::Peer, 5.0),
             ],
         };
@@ -136,9 +136,12 @@ fn the_advice_follows_the_race() {
             .unwrap();
         let manifest = PathBuf::from(path.trim_matches(['"', ' ', '}'])).join("Cargo.toml");
         assert!(manifest.exists(), "{text}");
+        assert_eq!(text.contains("under 256 ticks"), krate == "tick-wheel");
         krate.to_owned()
     };
-    assert_eq!(advice(10.0, 50_000), "ladder-queue");
-    assert_eq!(advice(19.0, 50_000), "radix-wheel");
-    assert_eq!(advice(10.0, 50), "radix-wheel");
+    assert_eq!(advice("LadderQueue", 10.0, 50_000), "ladder-queue");
+    assert_eq!(advice("LadderQueue", 19.0, 50_000), "radix-wheel");
+    assert_eq!(advice("LadderQueue", 10.0, 50), "radix-wheel");
+    assert_eq!(advice("TickWheel", 15.0, 50_000), "tick-wheel");
+    assert_eq!(advice("TickWheel", 19.0, 50_000), "radix-wheel");
 }
