@@ -66,12 +66,6 @@ impl Chains {
         capacity_bytes(&self.links)
     }
 
-    /// Whether `place` can be linked.
-    #[inline]
-    pub fn covers(&self, place: u32) -> bool {
-        place as usize + SEATS < self.links.len()
-    }
-
     pub fn cover(&mut self, places: u32) {
         let needed = places.checked_add(ANCHORS).expect(FULL);
         if needed as usize > self.links.len() {
@@ -83,18 +77,26 @@ impl Chains {
         }
     }
 
-    /// Adds an event that is in no chain to the end of that on `seat`.
-    #[inline]
-    pub fn push(&mut self, seat: usize, place: u32) {
-        assert!(self.covers(place));
-        let (links, anchor) = (&mut self.links[..], seat % SEATS);
-        let (own, next) = (place + ANCHORS, anchor as u32);
-        // SAFETY: the place is covered, so all anchors exist; and no link leads beyond the end.
-        unsafe {
-            let previous = mem::replace(&mut links.get_unchecked_mut(anchor).previous, own);
-            links.get_unchecked_mut(previous as usize).next = own;
-            *links.get_unchecked_mut(own as usize) = Link { previous, next };
+    /// Adds an event that is in no chain to the end of that on the seat that `take_seat` gives.
+    /// Fails if it gives none, or without asking it if the place is not covered.
+    #[inline(always)]
+    pub fn try_push(&mut self, place: u32, take_seat: impl FnOnce() -> Option<usize>) -> bool {
+        let (links, own) = (&mut self.links[..], place as usize + SEATS);
+        if own >= links.len() {
+            return false;
         }
+        let Some(seat) = take_seat() else {
+            return false;
+        };
+        let anchor = seat % SEATS;
+        // SAFETY: `own` exists, and so do the anchors before it. No link leads beyond the end.
+        unsafe {
+            let previous = mem::replace(&mut links.get_unchecked_mut(anchor).previous, own as u32);
+            links.get_unchecked_mut(previous as usize).next = own as u32;
+            let next = anchor as u32;
+            *links.get_unchecked_mut(own) = Link { previous, next };
+        }
+        true
     }
 
     /// Takes out the first event on `seat`, and tells whether it was the last.

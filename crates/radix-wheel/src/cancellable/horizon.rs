@@ -87,10 +87,13 @@ impl<K: Key> Horizon<K> {
                 return self.tournament.put(place as usize, key, stamp);
             }
         } else if stamp < self.next_review
-            && self.chains.covers(place)
-            && let Some(seat) = self.tournament.seat_for(key, stamp)
+            && self.chains.try_push(
+                place,
+                #[inline(always)]
+                || self.tournament.seat_for(key, stamp),
+            )
         {
-            return self.chains.push(seat, place);
+            return;
         }
         self.insert_slowly(key, place, stamp, table.places(), table.len());
     }
@@ -208,7 +211,7 @@ impl<T: Time> Order<T> for Horizon<KeyOf<T>> {
 
     #[inline]
     fn settle<E>(&mut self, table: &Table<T, E>) {
-        if self.has_no_seated() && self.horizon != Key::MAX {
+        if self.has_no_seated() {
             self.refill(table);
         }
     }

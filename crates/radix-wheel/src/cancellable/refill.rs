@@ -18,6 +18,14 @@ impl<K: Key> Horizon<K> {
     #[cold]
     #[inline(never)]
     pub(super) fn refill<T: Time, E>(&mut self, table: &Table<T, E>) {
+        if self.horizon != K::MAX {
+            self.draw_enough(table);
+        }
+    }
+
+    /// Apart, so that emptying a queue does not pay for this stack frame.
+    #[inline(never)]
+    fn draw_enough<T: Time, E>(&mut self, table: &Table<T, E>) {
         struct Draw<'a, K, T, E>(&'a mut Horizon<K>, &'a Table<T, E>);
         impl<K: Key, T: Time, E> Task for Draw<'_, K, T, E> {
             #[inline(always)]

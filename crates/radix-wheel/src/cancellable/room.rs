@@ -46,7 +46,7 @@ impl<K: Key> Horizon<K> {
                 SEATS
             };
             if let Some(seat) = self.seat_or_grow(key, stamp, most) {
-                return self.chains.push(seat, place);
+                return self.chains.append(seat, place);
             }
             self.spill();
         }
