@@ -37,9 +37,11 @@ static bool note_handle(void* context, Time time, void* event, int64_t priority,
     return true;
 }
 
-static void count(void* context, Time time, void* event) {
-    CHECK(time == 1 && event == letters);
-    ++*(int*)context;
+// The event is a flag.
+static void mark_shown(void* context, Time time, void* event) {
+    CHECK(time >= *(Time*)context);
+    radix_wheel_prefetch(event);
+    *(bool*)event = true;
 }
 
 static void priorities_order_only_the_events_of_one_time(Queue* queue) {
@@ -96,6 +98,24 @@ static void remove_if_takes_out_what_matches(Queue* queue) {
     CHECK(strcmp(word, "fce") == 0);
 }
 
+static void preview_shows_most_events_before_they_leave(Queue* queue) {
+    enum { EVENTS = 3000 };
+    for (int64_t priority = 0; priority < 2; priority++) {
+        bool shown[EVENTS] = {false};
+        for (unsigned i = 0; i < EVENTS; i++) {
+            GIVES(OK, push_with_priority(queue, i * 7919 % EVENTS, &shown[i], priority));
+        }
+        Time now = 0;
+        void* event = NULL;
+        unsigned shown_in_time = 0;
+        while (WHEEL(pop)(queue, &now, &event) == RADIX_WHEEL_STATUS_OK) {
+            shown_in_time += *(bool*)event;
+            GIVES(OK, preview(queue, mark_shown, &now));
+        }
+        CHECK(shown_in_time > EVENTS / 2);
+    }
+}
+
 static void handles_from_before_a_clear_stay_stale(Queue* queue) {
     for (int64_t priority = 0; priority < 2; priority++) {
         RadixWheelHandle before = 0;
@@ -124,7 +144,7 @@ static void bad_arguments_give_a_status_and_lose_nothing(Queue* queue) {
     GIVES(NULL_POINTER, for_each_with_handle(queue, NULL, NULL));
     GIVES(NULL_POINTER, remove_if(NULL, is_at, NULL));
     GIVES(NULL_POINTER, remove_if(queue, NULL, NULL));
-    GIVES(NULL_POINTER, preview(NULL, count, NULL));
+    GIVES(NULL_POINTER, preview(NULL, mark_shown, NULL));
     GIVES(NULL_POINTER, preview(queue, NULL, NULL));
 #ifdef DOUBLE_TIMES
     GIVES(NAN, push_with_priority(queue, NAN, NULL, 1));
@@ -139,6 +159,7 @@ int main(void) {
     run(for_each_goes_in_pop_order_until_it_is_stopped);
     run(a_scan_gives_handles_to_pushed_events);
     run(remove_if_takes_out_what_matches);
+    run(preview_shows_most_events_before_they_leave);
     run(handles_from_before_a_clear_stay_stale);
     run(bad_arguments_give_a_status_and_lose_nothing);
     CHECK(strcmp(radix_wheel_version(), RADIX_WHEEL_VERSION) == 0);

@@ -1,6 +1,6 @@
 //! The keyed queue against a map.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ptr;
 
 use radix_wheel::PendingEventSet;
@@ -119,6 +119,19 @@ fn the_wheel_is_used_again_after_uids_wrap_around() {
         }
     }
     assert_eq!(checked.queue.wheel.len(), checked.map.len());
+}
+
+#[test]
+fn preview_shows_most_actions_before_they_leave() {
+    const EVENTS: u32 = 3000;
+    let mut checked = Checked::default();
+    (1..=EVENTS).for_each(|uid| checked.insert((uid * 7919 % EVENTS).into(), uid));
+    let (mut shown, mut shown_in_time) = (HashSet::new(), 0);
+    while let Some(event) = checked.queue.pop() {
+        shown_in_time += u32::from(shown.contains(&event.action));
+        checked.queue.preview(|action| _ = shown.insert(action));
+    }
+    assert!(shown_in_time > EVENTS / 2, "{shown_in_time} shown");
 }
 
 #[test]
