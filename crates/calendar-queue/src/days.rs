@@ -12,9 +12,20 @@ use crate::bucket::{Bucket, Scale};
 use crate::stats::CalendarCounters;
 use crate::stats::CalendarStats;
 
-const MIN_BUCKETS: usize = 2;
+/// The buckets of an empty calendar.
+pub const MIN_BUCKETS: usize = 2;
 /// A run of empty days this long is worth remembering.
 const LONG_SILENCE: u64 = 8;
+
+/// The number of buckets that Brown's thresholds give to `size` events, if it is not `buckets`.
+#[inline(always)]
+pub fn buckets_due(size: usize, buckets: usize) -> Option<usize> {
+    if size > 2 * buckets {
+        Some(size.next_power_of_two() / 2)
+    } else {
+        (size + 2 < buckets / 2).then(|| (size + 2).next_power_of_two())
+    }
+}
 
 /// A calendar that leaves the choice of width to its owner.
 #[derive(Clone)]
@@ -188,20 +199,22 @@ impl<T: Time, E, B: Bucket> Days<T, E, B> {
     /// Whether the size has crossed one of Brown's thresholds.
     #[inline(always)]
     pub fn is_outgrown(&self) -> bool {
-        let (size, buckets) = (self.nodes.len(), self.buckets.len());
-        size > 2 * buckets || size + 2 < buckets / 2
+        buckets_due(self.nodes.len(), self.buckets.len()).is_some()
     }
 
     /// Moves every event, those of the owner's list `held` too, to a calendar that suits the size.
     /// A missing, zero or infinite `width` leaves the width as it is. Days are counted from `origin`.
     #[cold]
     pub fn resize(&mut self, width: Option<f64>, origin: Option<T>, held: List) {
-        let size = self.nodes.len();
-        let count = match self.buckets.len() {
-            count if !self.is_outgrown() => count,
-            count if size > count => size.next_power_of_two() / 2,
-            _ => (size + 2).next_power_of_two(),
-        };
+        let count = self.buckets.len();
+        let count = buckets_due(self.nodes.len(), count).unwrap_or(count);
+        self.resize_to(count, width, origin, held);
+    }
+
+    /// As [`resize`](Self::resize), to `count` buckets. That must be a power of two.
+    #[cold]
+    pub fn resize_to(&mut self, count: usize, width: Option<f64>, origin: Option<T>, held: List) {
+        debug_assert!(count.is_power_of_two());
         self.resizes += 1;
         self.retunes += u64::from(count == self.buckets.len());
         self.width = width

@@ -30,7 +30,7 @@ pub type SnoopyCalendarQueue<T, E> = Calendar<T, E, rules::Snoopy>;
 #[doc(hidden)]
 pub mod parts {
     pub use crate::bucket::{Bucket, Scale};
-    pub use crate::days::Days;
+    pub use crate::days::{Days, MIN_BUCKETS, buckets_due};
     pub use crate::rules::{Configurable, WidthRule};
     pub use crate::sampling::Sample;
 }

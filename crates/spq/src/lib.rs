@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod config;
 mod day_bin;
 mod feedback;
 mod queue;
@@ -8,6 +9,6 @@ mod queue;
 pub use calendar_queue::CalendarStats;
 #[cfg(feature = "stats")]
 pub use calendar_queue::{CalendarCounters, Insertions};
-pub use feedback::SmartConfig;
+pub use config::SmartConfig;
 pub use pes_core::prelude::*;
 pub use queue::SmartQueue;

@@ -3,7 +3,7 @@
 use std::mem;
 
 use calendar_queue::CalendarStats;
-use calendar_queue::parts::{Days, Sample};
+use calendar_queue::parts::{Days, MIN_BUCKETS, Sample, buckets_due};
 #[cfg(feature = "stats")]
 use calendar_queue::{CalendarCounters, Insertions};
 use pes_core::list::{List, Place, retain_and_restore};
@@ -11,8 +11,9 @@ use pes_core::{
     ConfigError, PendingEventSet, Time, Violation, impl_queue_traits, in_pop_order, refuse_nan,
 };
 
+use crate::SmartConfig;
 use crate::day_bin::Bin;
-use crate::feedback::{Feedback, SmartConfig};
+use crate::feedback::{Bins, Change, Feedback};
 
 /// Bahr and DeMara's Smart Priority Queue.
 #[derive(Clone)]
@@ -22,6 +23,8 @@ pub struct SmartQueue<T, E> {
     head_day: i64,
     /// The later events, and the nodes of the head list too.
     days: Days<T, E, Bin>,
+    /// The bins that Brown's thresholds give for the size. Feedback may have chosen another number.
+    usual_bins: usize,
     feedback: Feedback,
     #[cfg(feature = "stats")]
     head_insertions: Insertions,
@@ -33,6 +36,7 @@ impl<T, E> Default for SmartQueue<T, E> {
             head: List::default(),
             head_day: 0,
             days: Days::default(),
+            usual_bins: MIN_BUCKETS,
             feedback: Feedback::default(),
             #[cfg(feature = "stats")]
             head_insertions: Insertions::default(),
@@ -106,32 +110,48 @@ impl<T: Time, E> SmartQueue<T, E> {
     /// Restores the invariants after events have left.
     #[inline(always)]
     fn settle(&mut self) {
-        if self.days.is_outgrown() {
-            self.resize(None);
+        if let Some(bins) = buckets_due(self.len(), self.usual_bins) {
+            self.follow_size(bins);
         } else if self.head.head.is_none() {
             self.transfer();
             self.review(self.head_day);
         }
     }
 
-    /// Changes the width if that pays. The work that led here was on `day`.
+    /// Changes the width or the bins if that pays. The work that led here was on `day`.
     #[inline]
     fn review(&mut self, day: i64) {
-        if self.feedback.is_due()
-            && let Some(factor) = self.feedback.cost_test(self.len())
-        {
+        if !self.feedback.is_due() {
+            return;
+        }
+        let CalendarStats { width, buckets, .. } = self.stats();
+        let bins = Bins {
+            present: buckets,
+            usual: self.usual_bins,
+        };
+        match self.feedback.cost_test(self.len(), bins) {
             // Once the days run out, all later times crowd into the last. Narrower bins would
             // only make that worse, so the width is sampled afresh.
-            self.resize((day < i64::MAX).then(|| self.stats().width * factor));
+            Some(_) if day == i64::MAX => self.resize(buckets, None),
+            Some(Change::Width(factor)) => self.resize(buckets, Some(width * factor)),
+            Some(Change::Bins(count)) => self.resize(count, Some(width)),
+            None => {}
         }
     }
 
+    /// Starts afresh from Brown's calendar for the size.
     #[cold]
-    fn resize(&mut self, width: Option<f64>) {
+    fn follow_size(&mut self, bins: usize) {
+        self.usual_bins = bins;
+        self.resize(bins, None);
+    }
+
+    #[cold]
+    fn resize(&mut self, bins: usize, width: Option<f64>) {
         let sample = Sample::at_head(&self.days, self.head);
         let width = width.or_else(|| sample.width(&self.days));
         self.days
-            .resize(width, sample.origin(), mem::take(&mut self.head));
+            .resize_to(bins, width, sample.origin(), mem::take(&mut self.head));
         self.transfer();
         self.feedback.note_change(self.len());
     }
@@ -171,8 +191,8 @@ impl<T: Time, E> PendingEventSet for SmartQueue<T, E> {
                 overflowed = self.feedback.bin_insertion(place, in_later_year);
             }
         }
-        if self.days.is_outgrown() {
-            self.resize(None);
+        if let Some(bins) = buckets_due(self.len(), self.usual_bins) {
+            self.follow_size(bins);
         } else if overflowed {
             self.review(self.days.scale().day(time));
         }

@@ -1,7 +1,7 @@
 //! The contract, and the head list and feedback at work.
 
 use calendar_queue::CalendarQueue;
-use pes_workloads::{Driver, Increment, fill, hold, rdms};
+use pes_workloads::{Driver, Increment, Step, change, fill, hold, rdms};
 use spq::{Insertions, PendingEventSet, SmartConfig, SmartQueue};
 
 pes_conformance::count_allocations!();
@@ -89,17 +89,91 @@ fn feedback_follows_a_jump_either_way_and_then_rests() {
     }
 }
 
+/// A queue with the default feedback after `steps`, and one that leaves its bins to the size.
+fn with_and_without_steered_bins(steps: impl Iterator<Item = Step>) -> [SmartQueue<f64, u64>; 2] {
+    let mut config = SmartConfig::default();
+    config.steer_bins = false;
+    let mut queues = [SmartQueue::new(), SmartQueue::with_config(config).unwrap()];
+    let mut drivers = [Driver::new(), Driver::new()];
+    for step in steps {
+        let [steered, plain] = [0, 1].map(|nth| drivers[nth].step(&mut queues[nth], step));
+        assert_eq!(steered, plain);
+    }
+    queues[0].check_invariants().unwrap();
+    queues
+}
+
+/// Twenty tight bursts, with many years between them.
+fn bursts(seed: u64) -> impl Iterator<Item = Step> {
+    let (gaps, offsets) = (
+        Increment::UNIFORM.draws(seed),
+        Increment::UNIFORM.draws(!seed),
+    );
+    let mut delays = (gaps.zip(offsets)).map(|(gap, offset)| 1e6 * (10.0 * gap).ceil() + offset);
+    let filling: Vec<_> = fill(2000, delays.by_ref()).collect();
+    filling.into_iter().chain(hold(delays.take(150_000)))
+}
+
+#[test]
+fn skipped_years_bring_fewer_bins() {
+    for seed in 1..=3 {
+        let [steered, plain] = with_and_without_steered_bins(bursts(seed));
+        assert_eq!(plain.stats().buckets, 1024);
+        assert!(steered.stats().buckets <= 512, "seed {seed}");
+        let counts = [steered.comparisons(), plain.comparisons()];
+        assert!(3 * counts[0] < 2 * counts[1], "seed {seed}: {counts:?}");
+    }
+}
+
+#[test]
+fn overflows_in_later_years_bring_more_bins() {
+    for seed in 1..=3 {
+        // One run of pushes needs narrow days, and the next goes many years ahead.
+        let far = Increment::TRIANGULAR.draws(seed).map(|delay| 700.0 * delay);
+        let mut delays = change(Increment::EXPONENTIAL.draws(!seed), far, 1000).unwrap();
+        let filling: Vec<_> = fill(500, delays.by_ref()).collect();
+        let steps = filling.into_iter().chain(hold(delays.take(200_000)));
+        let [steered, plain] = with_and_without_steered_bins(steps);
+        assert_eq!(plain.stats().buckets, 256);
+        assert!(steered.stats().buckets >= 512, "seed {seed}");
+        let counts = [steered.comparisons(), plain.comparisons()];
+        assert!(counts[0] < counts[1], "seed {seed}: {counts:?}");
+    }
+}
+
+#[test]
+fn steered_bins_still_follow_the_size() {
+    let [mut queue, _] = with_and_without_steered_bins(bursts(1));
+    queue.extend((0..100_000).map(|event| (1e12 + event as f64, event)));
+    assert!(queue.stats().buckets >= 32_768, "{:?}", queue.stats());
+    queue.retain(|time, _| time >= 1e12 + 99_990.0);
+    assert!(queue.stats().buckets <= 16, "{:?}", queue.stats());
+}
+
+#[test]
+fn without_feedback_only_the_size_brings_a_resize() {
+    let mut config = SmartConfig::default();
+    (config.steer_width, config.steer_bins) = (false, false);
+    let mut queue = SmartQueue::with_config(config).unwrap();
+    Driver::new().run(&mut queue, rdms(2000, 1).take(300_000));
+    assert_eq!(queue.stats().resizes, 10);
+}
+
 #[test]
 fn bad_parameters_are_refused_by_name() {
-    let mut configs = [SmartConfig::default(); 2];
+    let mut configs = [SmartConfig::default(); 3];
     configs[0].min_head_len = 0;
     configs[1].steady_period = 0;
+    configs[2].operations_per_least_cost = 0;
     let names = configs.map(|config| {
         SmartQueue::<f64, ()>::with_config(config)
             .unwrap_err()
             .parameter()
     });
-    assert_eq!(names, ["min_head_len", "steady_period"]);
+    assert_eq!(
+        names,
+        ["min_head_len", "steady_period", "operations_per_least_cost"]
+    );
 }
 
 #[test]
