@@ -54,6 +54,10 @@ pub struct LazyConfig {
     /// Months to use for good, with no resizes, as in the paper's Figure 3. The length is from
     /// 10⁻²⁹⁰ to 10²⁹⁰ and the count from 1 to 2²⁶. The two bounds then play no part.
     pub fixed_months: Option<Months>,
+    /// Whether a resize waits for half as many operations as there are events, as the paper's
+    /// section 4.1 proposes. Every preset has `true`. The paper measured its queues without the
+    /// limit, which lets a changing load cost O(n) for each operation.
+    pub limit_resizes: bool,
 }
 
 impl LazyConfig {
@@ -68,6 +72,7 @@ impl LazyConfig {
         peak_width: 8,
         min_size: 256,
         fixed_months: None,
+        limit_resizes: true,
     };
 
     /// The paper's values for the form with binary heaps: its Table 1, and the ElementsPerMonth of

@@ -43,12 +43,16 @@ impl Control {
     }
 
     /// The limit on resize frequency: a resize takes time in proportion to the length, so it waits
-    /// for half as many operations.
+    /// for half as many operations. Without the limit, only a criterion that the last look could
+    /// not meet waits, since a look also takes that time.
     #[inline]
     fn may_resize(&self, criterion: Criterion, len: usize) -> bool {
         let wait = len.min(self.len_at_resize) as u64 / 2;
-        self.config.fixed_months.is_none()
-            && self.work > wait * self.patience[criterion as usize] as u64
+        let patience = match self.patience[criterion as usize] {
+            patience if self.config.limit_resizes => patience as u64,
+            patience => u64::from(patience > 1),
+        };
+        self.config.fixed_months.is_none() && self.work > wait * patience
     }
 
     /// Criterion 2 or 3, after a push at `time` into `part`.
@@ -181,7 +185,7 @@ impl Control {
             } else {
                 1
             };
-            if criterion == Criterion::VeryFarFuture {
+            if criterion == Criterion::VeryFarFuture && self.config.limit_resizes {
                 // Times that come in waves would have the months shrink and grow with each wave.
                 self.patience[Criterion::FarHalf as usize] = MOST_PATIENCE;
             }

@@ -20,6 +20,15 @@ conformance!(
     low_thresholds,
     LazyQueue = LazyQueue::with_config(low_config()).unwrap()
 );
+conformance!(
+    unlimited_resizes,
+    LazyQueue = LazyQueue::with_config(without_limit(low_config())).unwrap()
+);
+
+fn without_limit(mut config: LazyConfig) -> LazyConfig {
+    config.limit_resizes = false;
+    config
+}
 
 /// Makes even short sequences cross every threshold.
 fn low_config() -> LazyConfig {

@@ -9,6 +9,8 @@ use lazy_queue::{
 use pes_conformance::memory::Meter;
 use pes_workloads::{Driver, Increment, Step, fill, hold};
 
+use crate::without_limit;
+
 type Queue = LazyQueue<f64, u64>;
 
 const SIZE: usize = 30_000;
@@ -220,13 +222,37 @@ fn ties_cause_no_resizes_at_a_steady_size() {
 #[test]
 fn a_criterion_that_cannot_be_met_is_looked_into_ever_more_rarely() {
     const TIES: usize = 3000;
-    let (mut queue, mut driver) = (Queue::new(), Driver::new());
-    driver.run(&mut queue, fill(TIES, iter::repeat(0.0)));
-    driver.run(&mut queue, hold(iter::repeat_n(0.0, 20 * TIES)));
-    let meter = Meter::start();
-    driver.run(&mut queue, hold(iter::repeat_n(0.0, 32 * TIES)));
-    // Without patience there would be 128.
-    assert!(meter.allocations() <= 8, "{}", meter.allocations());
+    // Once in half as many operations as there are events makes 128.
+    for (config, most) in [
+        (LazyConfig::HEAPS, 8),
+        (without_limit(LazyConfig::HEAPS), 130),
+    ] {
+        let (mut queue, mut driver) = (Queue::with_config(config).unwrap(), Driver::new());
+        driver.run(&mut queue, fill(TIES, iter::repeat(0.0)));
+        driver.run(&mut queue, hold(iter::repeat_n(0.0, 20 * TIES)));
+        let meter = Meter::start();
+        driver.run(&mut queue, hold(iter::repeat_n(0.0, 32 * TIES)));
+        assert!(meter.allocations() <= most, "{}", meter.allocations());
+    }
+}
+
+#[test]
+fn without_the_limit_each_overflow_brings_a_resize() {
+    const WAVES: u64 = 4;
+    let resizes = |config: LazyConfig| {
+        let mut queue = Queue::with_config(config).unwrap();
+        queue.extend(uniform(0.0, 1000.0).take(SIZE).zip(0..));
+        let before = queue.stats().resizes;
+        for _ in 0..WAVES {
+            let months = queue.stats().months.unwrap();
+            let span = months.length * months.count as f64;
+            let wave = uniform(2.0 * span, 3.0 * span).take(config.max_elements_in_vff + 1);
+            queue.extend(wave.zip(0..));
+        }
+        queue.stats().resizes - before
+    };
+    assert!(resizes(LazyConfig::PAPER) <= 1);
+    assert!(resizes(without_limit(LazyConfig::PAPER)) >= WAVES);
 }
 
 #[test]
