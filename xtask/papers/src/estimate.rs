@@ -3,29 +3,75 @@
 use std::fmt;
 use std::ops::Div;
 
-use pes_lab::race::median;
+use indicatif::HumanCount;
 
-/// A positive figure, and the range in which it may truly lie. All NaN if it was not measured.
+/// A cell's value in each round, or NaN where it has none.
+#[derive(Clone, Debug)]
+pub struct Rounds {
+    pub values: Vec<f64>,
+    /// Whether the machine has a part in them, and not just the seed.
+    pub is_timed: bool,
+}
+
+/// A figure, and the range in which it may truly lie. All NaN if it was not measured.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
-    low: f64,
-    middle: f64,
-    high: f64,
+    pub low: f64,
+    pub middle: f64,
+    pub high: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
     Holds,
     DoesNotHold,
-    WithinNoise,
+    Undecided,
     /// A queue that it is about did not finish, or it needs more cores.
     NotMeasured,
+}
+
+impl Rounds {
+    /// The ratio in each round, where both had the same seed and nearly the same moment.
+    pub fn over(&self, divisor: &Self) -> Self {
+        let pairs = self.values.iter().zip(&divisor.values);
+        Self {
+            values: pairs.map(|(value, divisor)| value / divisor).collect(),
+            is_timed: self.is_timed || divisor.is_timed,
+        }
+    }
+
+    /// The median. Its range has all rounds but the lowest and the highest eighth.
+    pub fn estimate(&self) -> Estimate {
+        let mut sorted = self.values.clone();
+        sorted.retain(|value| !value.is_nan());
+        sorted.sort_by(f64::total_cmp);
+        // Rounds can agree by chance, and another process has other addresses and neighbours.
+        let least_margin = match sorted.len() {
+            0 => return Estimate::MISSING,
+            1..3 => 1.5,
+            _ if !self.is_timed => 1.0,
+            3..6 => 1.15,
+            _ => 1.05,
+        };
+        let (middle, outliers) = (median(&sorted), sorted.len() / 8);
+        Estimate {
+            low: sorted[outliers].min(middle / least_margin),
+            middle,
+            high: sorted[sorted.len() - 1 - outliers].max(middle * least_margin),
+        }
+    }
+}
+
+/// Of an even number, the geometric mean of the middle two, which favours neither side of a ratio.
+fn median(values: &[f64]) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    (sorted[(sorted.len() - 1) / 2] * sorted[sorted.len() / 2]).sqrt()
 }
 
 impl Estimate {
     pub const MISSING: Self = Self::exact(f64::NAN);
 
-    /// A count, or another figure that no run would change.
     pub const fn exact(value: f64) -> Self {
         Self {
             low: value,
@@ -34,29 +80,16 @@ impl Estimate {
         }
     }
 
-    /// The median of some timings, within their quartiles. Alike rounds can share a bias, so the
-    /// range is at least 2% each way, and 15% with fewer than three rounds.
-    pub fn of_rounds(rounds: &[f64]) -> Self {
-        let mut sorted = rounds.to_vec();
-        sorted.sort_by(f64::total_cmp);
-        let Some(last) = sorted.len().checked_sub(1) else {
-            return Self::MISSING;
-        };
-        let (middle, margin) = (median(rounds), if last < 2 { 1.15 } else { 1.02 });
-        Self {
-            low: sorted[last / 4].min(middle / margin),
-            middle,
-            high: sorted[last - last / 4].max(middle * margin),
-        }
+    pub fn is_measured(self) -> bool {
+        !self.middle.is_nan()
     }
 
     /// Applies a function that never falls as an input rises, so that it keeps the bounds bounds.
-    fn combine(parts: impl IntoIterator<Item = Self>, function: fn(&[f64]) -> f64) -> Self {
-        let parts: Vec<_> = parts.into_iter().collect();
-        if parts.is_empty() || parts.iter().any(|part| part.middle.is_nan()) {
+    fn combine(parts: &[Self], function: fn(&[f64]) -> f64) -> Self {
+        if parts.is_empty() || !parts.iter().all(|part| part.is_measured()) {
             return Self::MISSING;
         }
-        let apply = |pick: fn(&Self) -> f64| function(&parts.iter().map(pick).collect::<Vec<_>>());
+        let apply = |pick: fn(&Self) -> f64| function(&Vec::from_iter(parts.iter().map(pick)));
         Self {
             low: apply(|part| part.low),
             middle: apply(|part| part.middle),
@@ -64,42 +97,29 @@ impl Estimate {
         }
     }
 
-    pub fn least(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::combine(parts, |values| {
-            values.iter().fold(f64::INFINITY, |a, &b| a.min(b))
+    pub fn least(parts: &[Self]) -> Self {
+        Self::combine(parts, |all| {
+            all.iter().fold(f64::INFINITY, |a, &b| a.min(b))
         })
     }
 
-    pub fn greatest(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::combine(parts, |values| values.iter().fold(0.0, |a, &b| a.max(b)))
+    pub fn greatest(parts: &[Self]) -> Self {
+        Self::combine(parts, |all| all.iter().fold(0.0, |a, &b| a.max(b)))
     }
 
-    /// Of an even number, the geometric mean of the middle two.
-    pub fn median(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self::combine(parts, |values| {
-            let mut sorted = values.to_vec();
-            sorted.sort_by(f64::total_cmp);
-            (sorted[(sorted.len() - 1) / 2] * sorted[sorted.len() / 2]).sqrt()
-        })
-    }
-
-    /// The median, with a range from the least figure to the greatest.
-    pub fn spanning(parts: Vec<Self>) -> Self {
-        Self {
-            low: Self::least(parts.clone()).middle,
-            high: Self::greatest(parts.clone()).middle,
-            ..Self::median(parts)
-        }
+    pub fn median(parts: &[Self]) -> Self {
+        Self::combine(parts, median)
     }
 
     /// The greatest over the least.
-    pub fn spread(parts: Vec<Self>) -> Self {
-        Self::greatest(parts.clone()) / Self::least(parts)
+    pub fn spread(parts: &[Self]) -> Self {
+        (Self::greatest(parts) / Self::least(parts)).apart()
     }
 
-    /// The low end, the figure and the high end, if it was measured.
-    pub fn range(self) -> Option<[f64; 3]> {
-        (!self.middle.is_nan()).then_some([self.low, self.middle, self.high])
+    /// The factor by which a ratio differs from 1, whichever way.
+    pub fn apart(self) -> Self {
+        let one = Self::exact(1.0);
+        Self::greatest(&[self, one / self, one])
     }
 
     pub fn at_least(self, limit: f64) -> Verdict {
@@ -112,10 +132,10 @@ impl Estimate {
 
     fn verdict(self, surely: bool, surely_not: bool) -> Verdict {
         match (surely, surely_not) {
-            _ if self.middle.is_nan() => Verdict::NotMeasured,
+            _ if !self.is_measured() => Verdict::NotMeasured,
             (true, _) => Verdict::Holds,
             (_, true) => Verdict::DoesNotHold,
-            _ => Verdict::WithinNoise,
+            _ => Verdict::Undecided,
         }
     }
 }
@@ -135,29 +155,40 @@ impl Div for Estimate {
 /// `{:#}` adds the range.
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = match self.middle {
-            middle if middle.is_nan() => return f.write_str("–"),
-            ..0.1 => 3,
-            ..10.0 => 2,
-            ..100.0 => 1,
-            _ => 0,
+        let is_whole = [self.low, self.middle, self.high].map(f64::fract) == [0.0; 3];
+        let show = |value: f64| match value {
+            _ if value.is_nan() => "–".to_owned(),
+            1e7.. => format!("{:.1}M", value / 1e6),
+            1e6.. => format!("{:.2}M", value / 1e6),
+            1e5.. => format!("{:.0}K", value / 1e3),
+            _ if is_whole || value >= 100.0 => HumanCount(value.round() as u64).to_string(),
+            10.0.. => format!("{value:.1}"),
+            0.1.. => format!("{value:.2}"),
+            _ => format!("{value:.3}"),
         };
-        write!(f, "{:.digits$}", self.middle)?;
+        f.write_str(&show(self.middle))?;
         if f.alternate() && self.low < self.high {
-            write!(f, " ({:.digits$} to {:.digits$})", self.low, self.high)?;
+            write!(f, " ({} to {})", show(self.low), show(self.high))?;
         }
         Ok(())
     }
 }
 
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+impl Verdict {
+    pub const ALL: [Self; 4] = [
+        Self::Holds,
+        Self::DoesNotHold,
+        Self::Undecided,
+        Self::NotMeasured,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Holds => "holds",
             Self::DoesNotHold => "does not hold",
-            Self::WithinNoise => "within noise",
+            Self::Undecided => "undecided",
             Self::NotMeasured => "not measured",
-        })
+        }
     }
 }
 
@@ -166,37 +197,47 @@ mod tests {
     use super::Verdict::*;
     use super::*;
 
+    fn times(values: &[f64]) -> Rounds {
+        Rounds {
+            values: values.to_vec(),
+            is_timed: true,
+        }
+    }
+
     #[test]
     fn the_spread_of_the_rounds_decides_the_verdict() {
-        let slow = Estimate::of_rounds(&[19.0, 20.0, 21.0, 18.0, 900.0]);
-        let ratio = slow / Estimate::exact(10.0);
-        assert_eq!(format!("{ratio:#}"), "2.00 (1.90 to 2.10)");
-        let limits = [1.8, 2.05, 2.2];
-        assert_eq!(
-            limits.map(|limit| ratio.at_least(limit)),
-            [Holds, WithinNoise, DoesNotHold]
-        );
-        assert_eq!(
-            limits.map(|limit| ratio.at_most(limit)),
-            [DoesNotHold, WithinNoise, Holds]
-        );
+        let ratio = times(&[1.8, 2.0, 2.3, 0.1, 90.0, 2.0, 1.9, 2.1]).estimate();
+        assert_eq!(format!("{ratio:#}"), "2.00 (1.80 to 2.30)");
+        let limits = [1.7, 2.2, 2.4];
+        let at_least = limits.map(|limit| ratio.at_least(limit));
+        assert_eq!(at_least, [Holds, Undecided, DoesNotHold]);
+        let at_most = limits.map(|limit| ratio.at_most(limit));
+        assert_eq!(at_most, [DoesNotHold, Undecided, Holds]);
+    }
+
+    #[test]
+    fn drift_that_slows_both_queues_leaves_their_ratio_alone() {
+        let ratio = times(&[20.0, 40.0, 60.0]).over(&times(&[10.0, 20.0, 30.0]));
+        assert_eq!(ratio.estimate().at_least(1.5), Holds);
     }
 
     #[test]
     fn a_median_of_ratios_favours_neither_side() {
-        let median = Estimate::median([0.1, 0.5, 2.0, 9.0].map(Estimate::exact));
+        let median = Estimate::median(&[0.1, 0.5, 2.0, 9.0].map(Estimate::exact));
         assert_eq!(median.middle, 1.0);
     }
 
     #[test]
-    fn one_round_proves_little() {
-        assert_eq!(Estimate::of_rounds(&[1.1]).at_least(1.0), WithinNoise);
-        assert_eq!(Estimate::of_rounds(&[1.1; 3]).at_least(1.0), Holds);
+    fn a_close_call_is_undecided_however_well_the_rounds_agree() {
+        for (ratio, rounds) in [(1.4, 1), (1.1, 3), (1.04, 8)] {
+            let verdict = |ratio| times(&vec![ratio; rounds]).estimate().at_least(1.0);
+            assert_eq!([verdict(ratio), verdict(1.1 * ratio)], [Undecided, Holds]);
+        }
     }
 
     #[test]
     fn a_missing_figure_gives_no_verdict() {
-        let parts = [Estimate::exact(3.0), Estimate::of_rounds(&[])];
-        assert_eq!(Estimate::least(parts).at_least(1.0), NotMeasured);
+        let parts = [Estimate::exact(3.0), times(&[f64::NAN]).estimate()];
+        assert_eq!(Estimate::least(&parts).at_least(1.0), NotMeasured);
     }
 }

@@ -1,143 +1,148 @@
-//! `--update-page`: rewrites what stands between `<!-- NAME -->` and `<!-- end -->` in
-//! `docs/papers.md`, and the charts in `docs/papers/`.
+//! The whole page, from the Markdown in `text/`, and `--update-page`.
 
-use std::fmt::Write;
 use std::fs;
-use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use pes_lab::report::charts::Chart;
 
-use crate::Findings;
+use crate::PAPERS;
+use crate::estimate::Verdict;
+use crate::measurements::Measurements;
 use crate::report::save;
+use crate::section::Section;
 
-/// Returns a line for each verdict that is not as the page had it.
-pub fn update(papers: &[Findings], conditions: &str, docs: &Path) -> Result<Vec<String>> {
-    let path = docs.join("papers.md");
-    let mut page =
-        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    let mut changes = Vec::new();
-    for paper in papers {
-        let place = find_block(&page, paper.name)?;
-        changes.extend(changed_verdicts(paper, &page[place.clone()]));
-        page.replace_range(place, &block(paper, conditions)?);
+pub struct Page {
+    pub markdown: String,
+    pub sections: Vec<Section>,
+}
+
+/// Read at run time, so that a change of words needs no build.
+fn text(name: &str) -> Result<String> {
+    let path = xtask::workspace().join(format!("xtask/papers/text/{name}.md"));
+    let text = fs::read_to_string(&path);
+    let text = text.with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(text.replace("\r\n", "\n"))
+}
+
+impl Page {
+    pub fn fill(papers: &[Measurements]) -> Result<Self> {
+        let fill = |own: &Measurements| {
+            Section::fill(&text(&own.paper)?, own)
+                .with_context(|| format!("cannot fill xtask/papers/text/{}.md", own.paper))
+        };
+        let sections: Vec<_> = papers.iter().map(fill).collect::<Result<_>>()?;
+        let summaries = Vec::from_iter(sections.iter().map(summary_row));
+        let bodies = Vec::from_iter(sections.iter().map(|section| &*section.body));
+        let markdown = text("page")?
+            .replace("{{summaries}}", &summaries.join("\n"))
+            .replace("{{papers}}", &bodies.join("\n\n"));
+        Ok(Self { markdown, sections })
     }
-    let charts = docs.join("papers");
-    pes_lab::report::create_folder(&charts)?;
-    for paper in papers {
-        if let Some(plot) = paper.plots.first() {
-            save(&charts.join(format!("{}.svg", paper.name)), &plot.svg()?)?;
+
+    pub fn charts(&self) -> impl Iterator<Item = &Chart> {
+        self.sections.iter().flat_map(|section| &section.charts)
+    }
+
+    pub fn save_charts(&self, folder: &Path) -> Result<()> {
+        let path = |chart: &Chart| folder.join(format!("{}.svg", chart.name));
+        (self.charts()).try_for_each(|chart| save(&path(chart), &chart.svg))
+    }
+
+    /// A line for each paragraph left out, and each verdict that `papers.md` in `docs` has otherwise.
+    pub fn remarks(&self, docs: &Path) -> Vec<String> {
+        let published = fs::read_to_string(docs.join("papers.md")).unwrap_or_default();
+        let mut remarks = Vec::new();
+        for section in &self.sections {
+            let unmet = section.unmet.iter();
+            remarks.extend(unmet.map(|test| format!("Left out: a paragraph that needs {test}")));
+            for (claim, verdict) in &section.claims {
+                let start = format!("| {claim} |");
+                let row = published.lines().find(|line| line.starts_with(&start));
+                let old = row.and_then(|row| row.rsplit('|').nth(1));
+                let (old, new) = (old.map_or("new", str::trim), verdict.name());
+                if old != new {
+                    remarks.push(format!("Against docs/papers.md: {claim}: {old} → {new}"));
+                }
+            }
         }
+        remarks
     }
-    save(&path, &page)?;
-    Ok(changes)
 }
 
-fn find_block(page: &str, name: &str) -> Result<Range<usize>> {
-    let opening = format!("<!-- {name} -->");
-    let find = || {
-        let start = page.find(&opening)? + opening.len();
-        let end = start + page[start..].find("<!-- ")?;
-        page[end..]
-            .starts_with("<!-- end -->")
-            .then_some(start..end)
-    };
-    find().with_context(|| format!("papers.md lacks `{opening}`, or the `<!-- end -->` after it"))
-}
-
-fn changed_verdicts(paper: &Findings, old_block: &str) -> Vec<String> {
-    let changed = |row: &Vec<String>| {
-        let (claim, verdict) = (row.first()?, row.last()?);
-        let old_row = old_block
-            .lines()
-            .find(|line| line.starts_with(&format!("| {claim} |")));
-        let old = old_row
-            .and_then(|line| line.rsplit('|').nth(1))
-            .map_or("new", str::trim);
-        (old != verdict).then(|| format!("{}: {claim}: {old} → {verdict}", paper.name))
-    };
-    paper
-        .claims_table()
-        .rows
-        .iter()
-        .filter_map(changed)
-        .collect()
-}
-
-fn block(paper: &Findings, conditions: &str) -> Result<String> {
-    let mut text = String::from("\n\n");
-    if let Some(plot) = paper.plots.first() {
-        writeln!(text, "![{}](papers/{}.svg)\n", plot.title, paper.name)?;
-    }
-    let claims = paper.claims_table();
-    writeln!(
-        text,
-        "{}",
+fn summary_row(section: &Section) -> String {
+    let count = |verdict| {
+        let claims = section.claims.iter();
         claims
-            .markdown()
-            .trim_start_matches(&claims.title)
-            .trim_start()
-    )?;
-    for (claim, cause) in paper.causes() {
-        writeln!(text, "**Why not “{claim}”?** {cause}\n")?;
-    }
-    writeln!(
-        text,
-        "<details><summary>The measurements</summary>\n\n{conditions}\n"
-    )?;
-    for table in &paper.tables {
-        writeln!(text, "{}", table.markdown())?;
-    }
-    Ok(text + "</details>\n\n")
+            .filter(|claim| claim.1 == verdict)
+            .count()
+            .to_string()
+    };
+    let (title, counts) = (section.title(), Verdict::ALL.map(count).join(" | "));
+    let is_kept = |c: char| c.is_alphanumeric() || c == ' ';
+    let anchor = title.to_lowercase().replace(|c| !is_kept(c), "");
+    let (anchor, summary) = (anchor.replace(' ', "-"), &section.summary);
+    let name = title.split(" (").next().unwrap_or(title);
+    format!("| [{name}](#{anchor}) | {counts} | {summary} |")
+}
+
+/// Publishes `measured` in `docs`. The other papers keep the measurements that they have there.
+pub fn update(mut measured: Vec<Measurements>, docs: &Path) -> Result<()> {
+    let folder = docs.join("papers");
+    let newest = |(name, _)| match measured.iter().position(|own| own.paper == name) {
+        Some(place) => Ok(measured.swap_remove(place)),
+        None => Measurements::read(&folder, name),
+    };
+    let papers: Vec<_> = PAPERS.into_iter().map(newest).collect::<Result<_>>()?;
+    let page = Page::fill(&papers)?;
+    pes_lab::report::create_folder(&folder)?;
+    papers.iter().try_for_each(|paper| paper.write(&folder))?;
+    page.save_charts(&folder)?;
+    save(&docs.join("papers.md"), &page.markdown)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Estimate;
-    use crate::plot::Plot;
 
-    fn paper(name: &'static str, found: f64) -> Findings {
-        let (mut paper, found) = (Findings::new(name, "A paper"), Estimate::exact(found));
-        paper
-            .at_least("It is fast", "speed", 1.0, found)
-            .because("Caches.");
-        paper
-            .plots
-            .push(Plot::new("Speed", "size", ["1"]).line("it", [found]));
-        paper
+    fn published() -> Vec<Measurements> {
+        let folder = xtask::workspace().join("docs/papers");
+        let read = |(name, _)| Measurements::read(&folder, name).unwrap();
+        PAPERS.map(read).into()
     }
 
     #[test]
-    fn only_the_papers_block_changes_and_new_verdicts_are_named() {
+    fn the_published_page_is_its_text_filled_with_its_measurements() {
+        let (page, docs) = (
+            Page::fill(&published()).unwrap(),
+            xtask::workspace().join("docs"),
+        );
+        let on_disk = fs::read_to_string(docs.join("papers.md")).unwrap();
+        assert!(
+            page.markdown.lines().eq(on_disk.lines()),
+            "edit xtask/papers/text/, and run `cargo xtask papers --from docs/papers --update-page`"
+        );
+        assert_eq!(page.remarks(&docs), [""; 0]);
+        let drawn = fs::read_dir(docs.join("papers")).unwrap().count() - PAPERS.len();
+        assert_eq!(drawn, page.charts().count(), "a chart is stale or missing");
+    }
+
+    #[test]
+    fn an_update_of_one_paper_keeps_the_others_and_new_verdicts_are_named() {
         let docs = tempfile::tempdir().unwrap();
-        let path = docs.path().join("papers.md");
-        let rest = "<!-- end -->\nProse\n<!-- b -->kept<!-- end -->";
-        fs::write(&path, format!("<!-- a -->stale{rest}")).unwrap();
-        let run = |found| {
-            let changes = update(&[paper("a", found)], "", docs.path()).unwrap();
-            (changes, fs::read_to_string(&path).unwrap())
-        };
+        let read = || fs::read_to_string(docs.path().join("papers.md")).unwrap();
+        update(published(), docs.path()).unwrap();
+        let before = read();
 
-        let (_, page) = run(2.0);
-        assert!(page.ends_with(rest) && !page.contains("stale") && !page.contains("Caches."));
-        assert!(page.contains("(papers/a.svg)") && docs.path().join("papers/a.svg").exists());
-        assert_eq!(run(2.0), (vec![], page));
-        let (changes, page) = run(0.5);
-        assert_eq!(changes, ["a: It is fast: holds → does not hold"]);
-        assert!(page.contains("Caches."));
-    }
-
-    #[test]
-    fn a_block_without_its_end_is_refused() {
-        let error = find_block("<!-- a --> Prose <!-- b --><!-- end -->", "a").unwrap_err();
-        assert!(error.to_string().contains("`<!-- a -->`"), "{error}");
-    }
-
-    #[test]
-    fn the_committed_page_has_a_block_for_each_paper() {
-        for (name, ..) in crate::PAPERS {
-            find_block(include_str!("../../../docs/papers.md"), name).unwrap();
+        let mut last = published().split_off(PAPERS.len() - 1);
+        for (_, rounds) in &mut last[0].cells {
+            rounds.values.fill(f64::NAN);
         }
+        let remarks = Page::fill(&last).unwrap().remarks(docs.path());
+        let is_change = |remark: &String| remark.ends_with(": holds → not measured");
+        assert!(remarks.iter().any(is_change), "{remarks:?}");
+        update(last, docs.path()).unwrap();
+        let others = before.find("\n## Method").unwrap()..before.rfind("\n## ").unwrap();
+        assert!(read() != before && read().contains(&before[others]));
     }
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use pes_lab::report::canvas::{
-    self, Canvas, FAINT_INK, GRID, HEADING, LogAxis, MARGIN, Pen, short,
+    self, Canvas, FAINT_INK, GRID, HEADING, INK, LogAxis, MARGIN, Pen, RGBColor, short,
 };
 use pes_lab::report::style::Style;
 
-use crate::Estimate;
+use crate::estimate::Estimate;
 
 const LEFT: i32 = MARGIN + 40;
 const RIGHT: i32 = LEFT + 660;
@@ -16,56 +16,48 @@ const BOTTOM: i32 = HEADING + 340;
 const LEGEND_ROW: i32 = 20;
 /// The most room between the markers of one category.
 const DODGE: i32 = 9;
+/// How many series the lab has colours for.
+const LAB_COLOURS: usize = 7;
+const MORE_COLOURS: [RGBColor; 3] = [INK, RGBColor(150, 150, 150), RGBColor(110, 40, 180)];
 
-pub struct Plot {
-    pub title: String,
-    x_title: String,
-    unit: String,
-    labels: Vec<String>,
-    series: Vec<(String, Vec<Estimate>)>,
+pub struct Plot<'a> {
+    pub title: &'a str,
+    pub x_title: &'a str,
+    pub unit: &'a str,
+    /// If all are numbers, such as `5,000` or `2^-3`, they lie on a logarithmic axis and lines
+    /// join the points. Otherwise they are categories.
+    pub labels: Vec<String>,
+    /// Each has a figure for every label. Those that are zero or not measured leave a gap.
+    pub series: Vec<(String, Vec<Estimate>)>,
 }
 
-impl Plot {
-    /// If all `labels` are numbers, such as `5,000` or `2^-3`, they lie on a logarithmic axis and
-    /// lines join the points. Otherwise they are categories.
-    pub fn new(
-        title: &str,
-        x_title: &str,
-        labels: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        Self {
-            title: title.to_owned(),
-            x_title: x_title.to_owned(),
-            unit: "ns per push and pop".to_owned(),
-            labels: labels.into_iter().map(Into::into).collect(),
-            series: Vec::new(),
-        }
+fn style(nth: usize) -> Style {
+    let mut style = Style::nth(nth);
+    if let Some(extra) = nth.checked_sub(LAB_COLOURS) {
+        style.colour = MORE_COLOURS[extra];
     }
+    style
+}
 
-    /// For figures other than ns per push and pop.
-    pub fn unit(mut self, unit: &str) -> Self {
-        unit.clone_into(&mut self.unit);
-        self
-    }
+/// The low end, the figure and the high end, if a logarithmic axis can show it.
+fn range(figure: &Estimate) -> Option<[f64; 3]> {
+    (figure.middle > 0.0).then_some([figure.low, figure.middle, figure.high])
+}
 
-    /// Adds a series, with a figure for each label. Those not measured leave a gap.
-    pub fn line(mut self, name: &str, figures: impl IntoIterator<Item = Estimate>) -> Self {
-        self.series
-            .push((name.to_owned(), figures.into_iter().collect()));
-        self
-    }
-
+impl Plot<'_> {
     pub fn svg(&self) -> Result<String> {
+        let most = LAB_COLOURS + MORE_COLOURS.len();
+        ensure!(self.series.len() <= most, "there are only {most} colours");
         let legend = canvas::text_width(self.series.iter().map(|(name, _)| name.clone()));
         let size = (RIGHT + 32 + legend + MARGIN, BOTTOM + 56);
-        let subtitle = format!("{}, on a logarithmic axis", self.unit);
-        canvas::chart(size, &self.title, &subtitle, |canvas| self.draw(canvas))
+        let subtitle = format!("{}, on a logarithmic axis; bars are the ranges", self.unit);
+        canvas::chart(size, self.title, &subtitle, |canvas| self.draw(canvas))
     }
 
     fn draw(&self, canvas: &Canvas) -> Result<()> {
         let figures = self.series.iter().flat_map(|(_, figures)| figures);
         let y = LogAxis::fit(
-            figures.filter_map(|figure| figure.range()).flatten(),
+            figures.filter_map(range).flatten(),
             Range {
                 start: BOTTOM,
                 end: HEADING,
@@ -94,13 +86,13 @@ impl Plot {
         self.draw_axes(canvas, &xs, &y)?;
 
         for (nth, (name, figures)) in (0..).zip(&self.series) {
-            let style = Style::nth(nth as usize);
+            let style = style(nth as usize);
             let shift = match numbers {
                 Some(_) => 0,
                 None => DODGE.min((RIGHT - LEFT) / count / (lines + 2)) * (2 * nth + 1 - lines) / 2,
             };
             let point = |(x, figure): (&i32, &Estimate)| {
-                Some((x + shift, figure.range()?.map(|value| y.pixel(value))))
+                Some((x + shift, range(figure)?.map(|value| y.pixel(value))))
             };
             let points: Vec<_> = xs.iter().zip(figures).filter_map(point).collect();
             if numbers.is_some() {
@@ -144,7 +136,7 @@ impl Plot {
         )?;
         canvas.text(
             (LEFT.midpoint(RIGHT), BOTTOM + 40),
-            &self.x_title,
+            self.x_title,
             Pen::CENTRE.faint(),
         )
     }
@@ -161,6 +153,15 @@ fn number(label: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn no_two_series_share_a_colour() {
+        let colours = (0..LAB_COLOURS + MORE_COLOURS.len()).map(|nth| style(nth).colour);
+        let colours = Vec::from_iter(colours);
+        for (nth, colour) in colours.iter().enumerate() {
+            assert!(!colours[..nth].contains(colour), "series {nth}");
+        }
+    }
 
     #[test]
     fn only_positive_numbers_go_on_a_logarithmic_axis() {

@@ -1,11 +1,11 @@
 //! The papers' baseline: the implicit binary heap as Bentley (1985) gives it.
 
 use pes_core::Time;
-use pes_lab::race::{Contender, Family, Racer};
+use pes_lab::race::Racer;
 
 pub const TEXTBOOK: &str = "textbook heap";
 /// Our own, which moves each entry once, picks a child without a branch, and prefetches.
-pub const TUNED: &str = "BinaryHeap";
+pub const TUNED: &str = "tuned heap";
 
 struct Entry<T> {
     time: T,
@@ -19,10 +19,6 @@ struct Entry<T> {
 pub struct TextbookHeap<T> {
     entries: Vec<Entry<T>>,
     pushes: u64,
-}
-
-pub fn contender() -> Contender {
-    Contender::new(TEXTBOOK, Family::Heap).on(TextbookHeap::<f64>::default)
 }
 
 impl<T: Time> TextbookHeap<T> {
@@ -85,12 +81,13 @@ impl Racer for TextbookHeap<f64> {
 mod tests {
     use pes_workloads::Increment;
 
-    use crate::Lab;
+    use crate::loads::Load;
+    use crate::queue::Queue;
 
     #[test]
     fn it_pops_in_order_with_ties_as_they_were_pushed() {
         let ties = Increment::EXPONENTIAL.draws(1).map(f64::floor);
-        let script = Lab { seed: 1, rounds: 1 }.up_down(50, ties);
-        assert_eq!(super::contender().follows(&script), Some(true));
+        let (script, [textbook, _]) = (Load::up_down(50, ties).script(), Queue::heaps());
+        assert_eq!(textbook.contender.follows(&script), Some(true));
     }
 }

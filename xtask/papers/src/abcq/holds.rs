@@ -4,10 +4,11 @@ use std::iter::repeat_n;
 
 use abcq::{Abcq, AbcqConfig};
 use anyhow::{Result, ensure};
-use pes_lab::race::{Contender, Family, Script};
+use pes_lab::race::Script;
 use pes_workloads::{Driver, Increment, Step, fill, hold};
 
-const FEWEST_TIMED_HOLDS: usize = 50_000;
+use crate::loads::{FEWEST_TIMED_PUSHES, Load};
+use crate::queue::Queue;
 
 /// How the queue is filled, which the study does not say.
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl Hold {
         // The wait for the next of an endless run of increments, from instants far apart. This is
         // exact even for bimodal a, which would take thousands of holds per event to settle.
         let mut wait = 0.0;
-        let gaps = Increment::UNIFORM.draws(self.seed.wrapping_add(1));
+        let gaps = Increment::UNIFORM.draws(self.seed.rotate_left(32) ^ 1);
         let waits = gaps.map(|gap| {
             wait -= 10.0 * self.increment.mean() * gap;
             while wait < 0.0 {
@@ -66,14 +67,13 @@ impl Hold {
 
     fn after(self, mut setup: Vec<Step>) -> Script {
         let mut delays = self.increment.draws(self.seed);
-        setup.extend(hold(delays.by_ref().take(2 * self.size)));
-        let timed = hold(delays.take(FEWEST_TIMED_HOLDS.max(2 * self.size)));
-        Script::from_steps(setup.into_iter(), timed)
+        setup.extend(hold(delays.by_ref().take(self.size)));
+        Load::new(setup, hold(delays.take(FEWEST_TIMED_PUSHES))).script()
     }
 }
 
 /// A calendar that holds `size` events of mean increment 1 in 2N buckets of width 2^`power` / N.
-pub fn fixed_width(power: i32, size: usize) -> Result<Contender> {
+pub fn fixed_width(power: i32, size: usize) -> Result<Queue> {
     let mut config = AbcqConfig::default();
     config.width_factor = 2f64.powi(power);
     config.adaptive = false;
@@ -97,7 +97,11 @@ pub fn fixed_width(power: i32, size: usize) -> Result<Contender> {
         "the calendar for 2^{power} at {size} events has factor {factor} and {} buckets",
         stats.buckets
     );
-    Ok(Contender::new(format!("2^{power}"), Family::Calendar).on(move || empty.clone()))
+    let name = match power {
+        0.. => (1 << power).to_string(),
+        _ => format!("2^{power}"),
+    };
+    Ok(Queue::copies_of(&name, empty))
 }
 
 #[cfg(test)]
@@ -106,7 +110,7 @@ mod tests {
 
     #[test]
     fn a_fixed_width_is_its_label_or_is_refused() {
-        assert_eq!(fixed_width(1, 256).unwrap().name, "2^1");
+        assert_eq!(fixed_width(1, 256).unwrap().name(), "2");
         assert!(fixed_width(1, 300).is_err());
     }
 

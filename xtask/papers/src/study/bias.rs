@@ -1,10 +1,10 @@
 //! Sections 3.1 and 3.2: the share of the queue that a new event goes behind.
 
-use pes_lab::report::table::Table;
+use anyhow::Result;
 use pes_workloads::{Increment, Step, build_up, hold};
 
 use super::DISTRIBUTIONS;
-use crate::{Estimate, Findings, Lab};
+use crate::round::Round;
 
 const SIZE: usize = 2000;
 
@@ -29,32 +29,23 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
-pub fn repeat(lab: &Lab, findings: &mut Findings) {
-    let header = [
-        "",
-        "first 5 holds per event",
-        "first 30",
-        "holds 100 to 200",
-    ];
-    let mut table = Table::new("Measured bias at 2,000", &header);
-    let mut errors = Vec::new();
+pub fn measure(round: &mut Round) -> Result<()> {
     for (name, increment) in DISTRIBUTIONS {
-        let biases = biases(increment, lab.seed, 200 * SIZE);
-        let means =
+        let biases = biases(increment, round.seed, 200 * SIZE);
+        let [short, long, settled] =
             [0..5, 0..30, 100..200].map(|part| mean(&biases[part.start * SIZE..part.end * SIZE]));
-        let [short, long, settled] = means;
-        table.push_row(name, means.map(|bias| format!("{bias:.3}")));
         // The exponential's bias is 0.5 exactly, so its measured one may fall just short.
         let early = if settled > 0.49 { short } else { long };
-        errors.push(Estimate::exact((early - settled).abs()));
+        for (figure, value) in [
+            ("first 5 holds per event", short),
+            ("first 30", long),
+            ("holds 100 to 200", settled),
+            ("distance", (early - settled).abs()),
+        ] {
+            round.count(&format!("bias/{name}/{figure}"), value)?;
+        }
     }
-    findings.tables.push(table);
-    findings.at_most(
-        "Mean bias is right after 5 holds per event, or 30 if it is under 0.5",
-        "its distance from the settled bias, greatest over the distributions",
-        0.03,
-        Estimate::greatest(errors),
-    );
+    Ok(())
 }
 
 #[cfg(test)]

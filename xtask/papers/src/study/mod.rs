@@ -1,34 +1,32 @@
-//! Rönngren and Ayani's section 5, on the nine queues that they compare. Sections 5.2 and 5.4 are
-//! here.
+//! Rönngren and Ayani's section 5, on the nine queues that they compare.
 
 mod bias;
-mod classic;
-mod compound;
 mod parallel;
+mod single;
 
-use std::iter;
+use std::iter::repeat_n;
 
 use anyhow::Result;
-use pes_lab::race::{Contender, Effort, Script};
-use pes_lab::report::table::Table;
+use lazy_queue::LazyConfig;
+use pes_lab::bench::scripts::far_triangular;
 use pes_workloads::{Increment, Step, build_up, fill, markov_hold};
+use xtask_queues::{
+    Henriksen, LazySkewQueue, MedianList, SkewHeap, SkipList, SpeedesQueue, SplayTree,
+};
 
-use crate::grid::{Grid, Lab, queues};
-use crate::textbook_heap::{self, TUNED};
-use crate::{Estimate, Findings};
+use crate::loads::{FEWEST_TIMED_PUSHES, Load, change, label};
+use crate::queue::Queue;
+use crate::round::Round;
+use crate::{lazy, watched};
 
-const SKEW: &str = "SkewHeap";
-const SPLAY: &str = "SplayTree";
-const CALENDAR: &str = "CalendarQueue";
-const LAZY: &str = "LazySkewQueue";
-const HENRIKSEN: &str = "Henriksen";
-const SKIP: &str = "SkipList";
-const MEDIAN: &str = "MedianList";
-const SPEEDES: &str = "SpeedesQueue";
+const EXP: Increment = Increment::EXPONENTIAL;
+const SIZES: [usize; 5] = [25, 100, 1000, 5000, 50_000];
+/// Beyond this size the median list would take most of the run's time.
+const LONGEST_LIST: usize = 1000;
 
 /// The study's Table I.
 const DISTRIBUTIONS: [(&str, Increment); 8] = [
-    ("exponential", Increment::EXPONENTIAL),
+    ("exponential", EXP),
     ("uniform", Increment::UNIFORM),
     ("biased", Increment::BIASED),
     ("bimodal", Increment::BIMODAL),
@@ -38,127 +36,129 @@ const DISTRIBUTIONS: [(&str, Increment); 8] = [
     ("exponential mix", Increment::EXPONENTIAL_MIX),
 ];
 
-pub fn repeat(lab: &Lab, findings: &mut Findings) -> Result<()> {
-    let mut all = vec![textbook_heap::contender()];
-    all.extend(queues(&[
-        TUNED, SKEW, SPLAY, CALENDAR, LAZY, HENRIKSEN, SKIP,
-    ])?);
-    let scalable = all.len();
-    all.extend(queues(&[MEDIAN, SPEEDES])?);
-    let hold = classic::by_size(lab, &all, findings)?;
-    classic::by_distribution(lab, &all[..scalable], findings)?;
-    classic::camel(lab, findings)?;
-    compound::repeat(lab, &all, findings)?;
-    markov(lab, &all, &hold, findings)?;
-    growth(lab, &all, findings)?;
-    worst_operation(lab, &all, findings)?;
-    bias::repeat(lab, findings);
-    parallel::repeat(lab, findings)
+/// The queues for an experiment at `size`. The last are SPEEDES and, if it fits, the median list.
+fn queues(size: usize) -> Result<Vec<Queue>> {
+    let lazy = LazySkewQueue::with_config(lazy::published(LazyConfig::PAPER))?;
+    let mut all = Vec::from(Queue::heaps());
+    all.extend([
+        Queue::new("skew heap", SkewHeap::<f64, u64>::default),
+        Queue::new("splay tree", SplayTree::<f64, u64>::default),
+        Queue::new("Henriksen", Henriksen::<f64, u64>::default),
+        Queue::new("skip list", SkipList::<f64, u64>::default),
+        Queue::calendar(),
+        Queue::copies_of("Lazy Queue", lazy),
+        Queue::new("SPEEDES", SpeedesQueue::<f64, u64>::default),
+    ]);
+    if size <= LONGEST_LIST {
+        all.push(Queue::new("median list", MedianList::<f64, u64>::default));
+    }
+    Ok(all)
+}
+
+pub fn measure(round: &mut Round) -> Result<()> {
+    classic(round)?;
+    dear_comparisons(round)?;
+    compound(round)?;
+    markov(round)?;
+    efficiency(round)?;
+    single::measure(round, queues(single::SIZE)?)?;
+    bias::measure(round)?;
+    parallel::measure(round)
+}
+
+/// Classic Hold with the 30 holds per event that a low bias needs, as far as time allows.
+fn hold(
+    round: &mut Round,
+    (name, increment): (&str, Increment),
+    size: usize,
+    queues: &[Queue],
+) -> Result<()> {
+    let holds = (30 * size).clamp(FEWEST_TIMED_PUSHES, 150_000);
+    let load = Load::built_up(size, holds, increment.draws(round.seed), round.seed);
+    let case = format!("hold/{name}/{}", label(size));
+    round.race(&case, queues, &load.script().steady())
+}
+
+/// Section 5.1.
+fn classic(round: &mut Round) -> Result<()> {
+    for distribution @ (name, _) in DISTRIBUTIONS {
+        let sizes = match name {
+            "exponential" => &SIZES[..],
+            // Figures 22 and 23.
+            "bimodal" | "exponential mix" => &SIZES[..4],
+            _ => &[5000],
+        };
+        for &size in sizes {
+            let mut queues = queues(size)?;
+            if sizes.len() == 1 {
+                queues.retain(|queue| queue.name() != "SPEEDES");
+            }
+            hold(round, distribution, size, &queues)?;
+        }
+        if matches!(name, "exponential" | "camel") {
+            hold(round, distribution, 20_000, &[Queue::calendar()])?;
+        }
+    }
+    for size in SIZES {
+        let script = Load::up_down(size, EXP.draws(round.seed)).script();
+        round.race(&format!("up-down/{}", label(size)), &queues(size)?, &script)?;
+    }
+    Ok(())
+}
+
+fn dear_comparisons(round: &mut Round) -> Result<()> {
+    let queues = [
+        watched::textbook_heap(),
+        watched::queue::<SkewHeap<_, _>>("skew heap"),
+        watched::queue::<SplayTree<_, _>>("splay tree"),
+        watched::queue::<Henriksen<_, _>>("Henriksen"),
+    ];
+    for size in [25, 100, 1000] {
+        let load = Load::built_up(size, 5000, EXP.draws(round.seed), round.seed);
+        watched::measure(round, &label(size), &queues, &load)?;
+    }
+    Ok(())
+}
+
+/// Section 5.3: a drastic change of distribution while the clock runs.
+fn compound(round: &mut Round) -> Result<()> {
+    // The runs are short enough for the median list at every size.
+    let (far, queues) = (far_triangular()?, queues(LONGEST_LIST)?);
+    for (order, pair) in [("Triang first", [far, EXP]), ("Exp first", [EXP, far])] {
+        for size in [300, 500, 1000, 2000, 5000] {
+            let script = Load::plain_hold(size, change(pair, 2000, round.seed)?).script();
+            round.race(&format!("change/{order}/{}", label(size)), &queues, &script)?;
+        }
+    }
+    Ok(())
 }
 
 /// Tables VI to IX.
-fn markov(lab: &Lab, all: &[Contender], hold: &Grid, findings: &mut Findings) -> Result<()> {
-    let label = |(alpha, beta)| format!("α {alpha}, β {beta}");
-    let (level, growing) = ([(0.5, 0.5), (0.0, 0.0), (0.8, 0.8)], (0.3, 0.7));
-    let cases = level
-        .into_iter()
-        .chain([growing])
-        .map(|setting| (label(setting), setting));
-    let grid = lab.race_seeds(all, cases, |lab, &(alpha, beta)| {
-        let setup = build_up(1000, Increment::ERLANG.draws(lab.seed), lab.seed);
-        let timed = markov_hold(1000, alpha, beta, lab.seed)?.take(100_000);
-        Ok(Script::from_steps(setup, timed))
-    })?;
-    findings
-        .tables
-        .push(grid.by_queue("Markov Hold from 1,000 events"));
-
-    let mut factors = Vec::new();
-    for queue in grid.queues().filter(|&queue| queue != SPEEDES) {
-        let against_hold = |setting| vec![grid.ns(queue, &label(setting)), hold.ns(queue, "1,000")];
-        factors.extend(level.map(against_hold).map(Estimate::spread));
+fn markov(round: &mut Round) -> Result<()> {
+    const START: usize = 1000;
+    const OPERATIONS: usize = 100_000;
+    for (alpha, beta) in [(0.5, 0.5), (0.0, 0.0), (0.8, 0.8), (0.3, 0.7)] {
+        let setup = build_up(START, Increment::ERLANG.draws(round.seed), round.seed);
+        let timed = markov_hold(START, alpha, beta, round.seed)?.take(OPERATIONS);
+        let queues = queues(if beta > alpha { OPERATIONS } else { START })?;
+        let case = format!("markov/α {alpha}, β {beta}");
+        round.race(&case, &queues, &Load::new(setup, timed).script())?;
     }
-    findings.at_most(
-        "At a level size, Markov Hold says what Classic Hold says",
-        "the factor between them, median over queues and settings",
-        1.25,
-        Estimate::median(factors),
-    );
     Ok(())
 }
 
 /// Tables X and XI.
-fn growth(lab: &Lab, all: &[Contender], findings: &mut Findings) -> Result<()> {
+fn efficiency(round: &mut Round) -> Result<()> {
     const START: usize = 8192;
-    let cases = [START / 2, START].into_iter().flat_map(|count| {
-        [("growth", true), ("shrink", false)]
-            .map(|(kind, grows)| (format!("{kind} {count}"), (grows, count)))
-    });
-    let grid = lab.race_seeds(all, cases, |lab, &(grows, count)| {
-        let setup = fill(START, Increment::HYPEREXPONENTIAL.draws(lab.seed));
-        Ok(match grows {
-            true => Script::from_steps(
-                setup,
-                fill(count, Increment::HYPEREXPONENTIAL.draws(!lab.seed)),
-            ),
-            false => Script::from_steps(setup, iter::repeat_n(Step::Pop, count)),
-        })
-    })?;
-    let efficiency = |queue: &str, kind: &str| {
-        let ns = |count: usize| grid.ns(queue, &format!("{kind} {count}"));
-        ns(START) / ns(START / 2)
-    };
-    let title =
-        "Efficiency from 8,192 events: the time of one of 8,192 operations / of one of 4,096";
-    let mut table = Table::new(title, &["", "growth", "shrink"]);
-    for queue in grid.queues() {
-        table.push_row(
-            queue,
-            ["growth", "shrink"].map(|kind| efficiency(queue, kind)),
-        );
+    let (queues, seed) = (queues(START)?, round.seed);
+    let pushes = |count, seed| fill(count, Increment::HYPEREXPONENTIAL.draws(seed));
+    for count in [START / 2, START] {
+        let growth = Load::new(pushes(START, seed), pushes(count, !seed));
+        let shrink = Load::new(pushes(START, seed), repeat_n(Step::Pop, count));
+        for (kind, load) in [("growth", growth), ("shrink", shrink)] {
+            let case = format!("efficiency/{}/{kind}", label(count));
+            round.race(&case, &queues, &load.script())?;
+        }
     }
-    findings.tables.push(table);
-    findings.at_most(
-        "Growth efficiency misleads: a resize makes the calendar seem to speed up",
-        "its growth efficiency",
-        1.0,
-        efficiency(CALENDAR, "growth"),
-    );
-    Ok(())
-}
-
-/// Tables IV and V.
-fn worst_operation(lab: &Lab, all: &[Contender], findings: &mut Findings) -> Result<()> {
-    let delays = || Increment::EXPONENTIAL.draws(lab.seed);
-    let cases = [
-        ("hold", lab.hold(1000, delays())),
-        ("Up/Down", lab.up_down(1000, delays())),
-    ];
-    let effort = Effort {
-        rounds: 1,
-        latency: true,
-        ..lab.effort()
-    };
-    let grid = Grid::race(
-        all,
-        cases.map(|(name, script)| (name.to_owned(), script)),
-        effort,
-    )?;
-    let worst = |queue: &str, case: &str| {
-        let latency = grid.measurement(queue, case).and_then(|own| own.latency);
-        Estimate::of_rounds(latency.map(|latency| latency.max).as_slice())
-    };
-    findings
-        .tables
-        .push(grid.table("The worst single operation at 1,000: ns", worst));
-    let on_up_down = |queue: &str| worst(queue, "Up/Down");
-    findings.against_heap(
-        "The heaps and the splay tree have shorter pauses than the resizing queues",
-        "the least of calendar and Lazy Queue / the greatest of those, on Up/Down",
-        |heap| {
-            Estimate::least([CALENDAR, LAZY].map(on_up_down))
-                / Estimate::greatest([heap, SKEW, SPLAY].map(on_up_down))
-        },
-    );
     Ok(())
 }
