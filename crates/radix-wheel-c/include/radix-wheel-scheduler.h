@@ -31,6 +31,7 @@ class RadixWheelScheduler : public Scheduler {
     void Insert(const Event& event) override {
         Check(radix_wheel_ns3_insert(m_queue.get(), event.impl, event.key.m_ts, event.key.m_uid,
                                      event.key.m_context));
+        m_size++;
     }
 
     bool IsEmpty() const override { return radix_wheel_ns3_is_empty(m_queue.get()); }
@@ -44,16 +45,31 @@ class RadixWheelScheduler : public Scheduler {
     Event RemoveNext() override {
         RadixWheelNs3Event next;
         Check(radix_wheel_ns3_pop(m_queue.get(), &next));
-        // In a large model, the cache miss on an event's EventImpl costs more than the queue does.
-        Check(radix_wheel_ns3_preview(m_queue.get(), radix_wheel_prefetch));
+        m_size--;
+        Prefetch();
         return ToEvent(next);
     }
 
     void Remove(const Event& event) override {
         Check(radix_wheel_ns3_remove(m_queue.get(), event.key.m_ts, event.key.m_uid));
+        m_size--;
     }
 
   private:
+    /// In a large model, the cache miss on an event's EventImpl costs more than the queue does.
+    void Prefetch() {
+        // ns-3 spends so long on an event that looking one ahead hides most misses. With 100,000
+        // events a preview cost more than it saved, and with a million it did not.
+        constexpr std::size_t previewFrom = 500000;
+        if (m_size >= previewFrom) {
+            Check(radix_wheel_ns3_preview(m_queue.get(), radix_wheel_prefetch));
+        }
+        RadixWheelNs3Event next;
+        if (radix_wheel_ns3_peek(m_queue.get(), &next) == RADIX_WHEEL_STATUS_OK) {
+            radix_wheel_prefetch(next.action);
+        }
+    }
+
     static TypeId Register() {
         const char* const name = "ns3::RadixWheelScheduler";
         TypeId tid;
@@ -88,6 +104,7 @@ class RadixWheelScheduler : public Scheduler {
 
     std::unique_ptr<RadixWheelNs3, void (*)(RadixWheelNs3*)> m_queue{radix_wheel_ns3_new(),
                                                                      radix_wheel_ns3_free};
+    std::size_t m_size = 0;
 };
 
 NS_OBJECT_ENSURE_REGISTERED(RadixWheelScheduler);
