@@ -3,21 +3,27 @@
 The two sides of a row take turns, get the same random numbers, and must give the same answer.
 A model's time covers building and running it, with the garbage collector on, and is divided by its
 number of events. The ratio is the median of the turns' ratios. The last column leaves out the time
-up to when every process has started.
+up to when every process has started. The examples are SimPy's own, from its source package, and run
+under `install()`.
 """
 
 import argparse
 import gc
+import io
 import platform
 import random
+import re
 import statistics
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, redirect_stdout
 from decimal import Decimal
 from functools import partial
 from heapq import heappop, heappush, heapreplace
 from itertools import count, cycle, islice
+from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import simpy
 from simpy.events import ProcessGenerator
@@ -96,6 +102,44 @@ def run_model(model: Model, environment: type[simpy.Environment], processes: int
     return Run((end - start) / events, (answer, events, env.peek()), (end - started[0]) / events)
 
 
+def installed(run: Callable[[], Run]) -> Run:
+    radix_wheel.simpy.install()
+    try:
+        return run()
+    finally:
+        radix_wheel.simpy.uninstall()
+
+
+def patched(run: Callable[[], Run]) -> Run:
+    """Wrap the `step` and `schedule` of SimPy's class, as a tracing library does."""
+
+    def wrapped(method: Callable[..., None]) -> Callable[..., None]:
+        return lambda *args: method(*args)
+
+    with ExitStack() as patches:
+        for name in ("step", "schedule"):
+            wrapper = wrapped(getattr(simpy.Environment, name))
+            patches.enter_context(mock.patch.object(simpy.Environment, name, wrapper))
+        return run()
+
+
+def run_example(path: Path, constants: dict[str, int]) -> Run:
+    """Run one of SimPy's example programs, with other values for some of its constants."""
+    text = path.read_text(encoding="utf-8")
+    for name, value in constants.items():
+        text, changed = re.subn(f"(?m)^{name} = .*", f"{name} = {value}", text)
+        if changed != 1:
+            raise SystemExit(f"{path} does not set {name} once")
+    program = compile(text, path, "exec")
+    names: dict[str, Any] = {}
+    with redirect_stdout(io.StringIO()) as output:
+        start = time.perf_counter_ns()
+        exec(program, names)
+        end = time.perf_counter_ns()
+    events = next(names["env"]._eid)
+    return Run((end - start) / events, (output.getvalue(), events))
+
+
 def filled_heap(
     delays: Iterator[float], ids: Iterator[int], size: int
 ) -> list[tuple[float, int, object]]:
@@ -144,6 +188,17 @@ class Race(NamedTuple):
     ours: Callable[[], Run]
 
 
+def example_races(simpy_source: Path) -> Iterator[Race]:
+    # The sizes are how many processes are usually alive.
+    for name, size, constants in [
+        ("machine_shop", 21, {}),
+        ("bank_renege", 2, {"NEW_CUSTOMERS": 4_000}),
+    ]:
+        path = simpy_source / "docs" / "examples" / "code" / f"{name}.py"
+        peer = partial(run_example, path, constants)
+        yield Race(f"SimPy, its example `{name}`", size, peer, partial(installed, peer))
+
+
 def races() -> Iterator[Race]:
     decimals = [Decimal(tick) for tick in TICKS]
     models: list[tuple[str, Model, Sequence[int]]] = [
@@ -161,6 +216,14 @@ def races() -> Iterator[Race]:
             peer = partial(run_model, model, simpy.Environment, size)
             ours = partial(run_model, model, radix_wheel.simpy.Environment, size)
             yield Race(f"SimPy, {name}", size, peer, ours)
+
+    peer = partial(patched, partial(run_model, timeouts, simpy.Environment, 10))
+    ours = partial(patched, partial(run_model, timeouts, radix_wheel.simpy.Environment, 10))
+    yield Race("SimPy, bare timeouts, patched", 10, peer, ours)
+    yield Race(
+        "SimPy, bare timeouts, patched after `install()`", 10, peer, partial(installed, peer)
+    )
+
     for name, hold, sizes in [
         ("`heappop` and `heappush`", hold_heap, QUEUE_SIZES),
         ("`heapreplace`", hold_heap_replacing, QUEUE_SIZES[:-1]),
@@ -196,11 +259,17 @@ def row(race: Race, turns: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--simpy-source", type=Path, help="SimPy's unpacked source package, for its examples"
+    )
     parser.add_argument("--only", default="", help="run the rows whose name contains this")
     parser.add_argument("--up-to", type=int, default=QUEUE_SIZES[-1], help="the largest size")
     parser.add_argument("--turns", type=int, help=f"runs of each side (9, or 3 from size {LARGE})")
     options = parser.parse_args()
-    chosen = [it for it in races() if options.only in it.name and it.size <= options.up_to]
+    examples = example_races(options.simpy_source) if options.simpy_source else ()
+    chosen = [
+        it for it in (*examples, *races()) if options.only in it.name and it.size <= options.up_to
+    ]
     if not chosen or (options.turns is not None and options.turns < 1):
         parser.error("these options leave nothing to run")
 

@@ -3,6 +3,10 @@
 //! One rule makes its classes safe to re-enter and to share between threads: no Python code runs
 //! while one is borrowed. Calling an object can run some, and so can dropping one or allocating a
 //! container, through finalizers and the garbage collector.
+//!
+//! The package is built with `panic = "abort"`. Before 3.14, an exiting interpreter ends a daemon
+//! thread by unwinding its stack, from wherever Python code runs. Code that is built to catch
+//! panics would catch that too, which aborts the process. Built so, it is passed over as C code is.
 #![cfg(feature = "python")]
 
 mod cpython;
@@ -13,7 +17,7 @@ mod key;
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
-    use crate::{environment::Scheduler, event_queue::EventQueue};
+    use crate::{environment::Store, environment::simpy_methods, event_queue::EventQueue};
 
     #[pymodule_init]
     fn init() -> pyo3::PyResult<()> {

@@ -118,6 +118,22 @@ def test_handles_of_another_queue_or_from_before_clear_find_nothing() -> None:
     assert (list(one), list(other)) == ([(2, "new")], [(1, "other")])
 
 
+@pytest.mark.parametrize("number", [-1, 0, 2**64, -(10**30)])
+def test_an_integer_that_is_no_handle_finds_nothing(number: int) -> None:
+    queue = EventQueue[str]()
+    queue.push(1, "kept")
+    assert not queue.is_pending(number)
+    assert not queue.reschedule(number, 0)
+    assert not queue.cancel(number)
+    assert list(queue) == [(1, "kept")]
+
+
+def test_a_program_gets_the_same_handles_in_every_run() -> None:
+    program = "from radix_wheel import EventQueue; print(EventQueue().push(1, None))"
+    first, second = (subprocess.check_output([sys.executable, "-c", program]) for _ in range(2))
+    assert int(first) == int(second)
+
+
 def test_iteration_is_over_a_snapshot() -> None:
     queue = EventQueue[str]()
     queue.push(1, "a")
@@ -180,6 +196,29 @@ def test_a_cycle_through_the_queue_is_freed() -> None:
     del queue
     gc.collect()
     assert sys.getrefcount(witness) == before
+
+
+@pytest.mark.parametrize("let_go", ["del queue", "queue.clear()", "del queue; gc.collect()"])
+def test_deeply_nested_queues_are_freed(let_go: str) -> None:
+    program = f"""
+import gc, weakref
+from radix_wheel import EventQueue
+queue = innermost = EventQueue()
+for _ in range(200_000):
+    outer = EventQueue()
+    outer.push(0, queue)
+    queue = outer
+if {"gc" in let_go}:
+    innermost.push(0, queue)
+witness = set()
+innermost.push(0, witness)
+watched = weakref.ref(witness)
+del outer, innermost, witness
+{let_go}
+print(watched(), sum(type(found) is EventQueue for found in gc.get_objects()))
+"""
+    left = b"None 1" if "clear" in let_go else b"None 0"
+    assert subprocess.check_output([sys.executable, "-c", program]).strip() == left
 
 
 @pytest.mark.parametrize(

@@ -1,42 +1,17 @@
-"""Subclasses, mixins, patches, and code that reaches for SimPy's private attributes."""
+"""Subclasses, patches, and code that reaches for SimPy's private attributes."""
 
 import heapq
 import itertools
 import subprocess
 import sys
-from collections.abc import Callable
 from typing import Any
 from unittest import mock
 
 import pytest
 import simpy
-from simpy.events import ProcessGenerator
-from simpy.rt import RealtimeEnvironment
 
-from conftest import Same
+from conftest import METHODS, Same, logged, run_tickers
 from radix_wheel.simpy import Environment
-
-METHODS = ["peek", "schedule", "step"]
-
-
-def ticker(env: Any, period: float = 1) -> ProcessGenerator:
-    while True:
-        yield env.timeout(period)
-        env.peek()
-
-
-def run_tickers(env: Any, until: float = 5) -> None:
-    env.process(ticker(env))
-    env.process(ticker(env, 1.5))
-    env.run(until)
-
-
-def logged(method: Any, log: list[object]) -> Callable[..., Any]:
-    def wrapper(env: Any, *args: Any) -> Any:
-        log.append((env.now, args[1:]))
-        return method(env, *args)
-
-    return wrapper
 
 
 @pytest.mark.parametrize("name", METHODS)
@@ -66,33 +41,6 @@ def test_a_patch_during_a_run_is_honoured(same: Same, name: str, target: str) ->
         return log
 
     assert len(same(scenario)) > 5
-
-
-@pytest.mark.parametrize("name", METHODS)
-@pytest.mark.parametrize("order", [1, -1])
-def test_a_mixin_is_honoured_on_either_side(name: str, order: int) -> None:
-    log: list[object] = []
-    method = logged(getattr(simpy.Environment, name), log)
-    mixin = type("Mixin", (simpy.Environment,), {name: method})
-    run_tickers(mixin())
-    expected = log.copy()
-    log.clear()
-    run_tickers(type("Both", (Environment, mixin)[::order], {})())
-    assert log == expected != []
-
-
-def test_a_mixin_may_replace_now() -> None:
-    mixin = type("Mixin", (simpy.Environment,), {"now": property(lambda env: env._now + 100)})
-    assert type("Both", (Environment, mixin), {})(1).now == 101
-
-
-def test_real_time() -> None:
-    class Realtime(RealtimeEnvironment, Environment):
-        pass
-
-    env = Realtime(factor=1e-6, strict=False)
-    run_tickers(env)
-    assert env.now == 5
 
 
 def test_the_tracing_recipe(same: Same) -> None:
@@ -170,6 +118,44 @@ def test_the_clock_can_be_patched() -> None:
     with mock.patch.object(env, "_now", 7):
         env.timeout(1)
     assert (env.now, env.peek()) == (0, 8)
+
+
+def test_the_queue_can_be_patched(same: Same) -> None:
+    def scenario(environment: Any) -> object:
+        env = environment()
+        env.timeout(5)
+        with mock.patch.object(env, "_queue", list[Any]()) as stand_in:
+            env.timeout(1)
+        env.run()
+        return env.now, [entry[:3] for entry in stand_in]
+
+    assert same(scenario) == (5, [(1, 1, 1)])
+
+
+@pytest.mark.parametrize(("name", "default"), [("_now", 0.0), ("_queue", None), ("_eid", None)])
+def test_a_subclass_may_declare_simpys_attributes(same: Same, name: str, default: object) -> None:
+    def scenario(environment: Any) -> object:
+        env = type("Sub", (environment,), {name: default})()
+        run_tickers(env)
+        return env.now, env._now, len(env._queue), next(env._eid)
+
+    assert same(scenario)[:2] == (5, 5)
+
+
+def test_a_patch_gets_the_arguments_as_given_and_may_answer(same: Same) -> None:
+    def scenario(environment: Any) -> object:
+        env = environment()
+        with mock.patch.object(simpy.Environment, "step", lambda _, *a, **k: (a, k)):
+            return env.step(3, quietly=True)
+
+    assert same(scenario) == ((3,), {"quietly": True})
+
+
+def test_simpys_step_can_be_patched_with_autospec() -> None:
+    env, step = Environment(), simpy.Environment.step
+    with mock.patch.object(simpy.Environment, "step", autospec=True, side_effect=step) as spy:
+        env.run(until=1)
+    assert spy.call_args_list[0] == mock.call(env)
 
 
 def test_init_again_starts_afresh() -> None:

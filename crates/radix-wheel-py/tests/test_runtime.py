@@ -4,23 +4,17 @@ import copy
 import gc
 import pickle
 import signal
-import subprocess
 import sys
 import threading
 import weakref
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import pytest
-from simpy.events import ProcessGenerator
 
-from conftest import Same
+from conftest import Same, ticker
 from radix_wheel.simpy import Environment
-
-
-def ticker(env: Any, period: Any) -> ProcessGenerator:
-    while True:
-        yield env.timeout(period)
 
 
 @pytest.mark.parametrize("period", [1, 0.5, Fraction(1, 2)])
@@ -154,32 +148,6 @@ def test_other_threads_may_schedule_and_look_during_a_run() -> None:
     assert len(set(fired)) == len(fired) == 9000
 
 
-@pytest.mark.parametrize("period", ["1", "Fraction(1, 3)"])
-def test_a_daemon_thread_may_be_running_at_exit(period: str) -> None:
-    program = f"""
-import sys, threading, time
-from fractions import Fraction
-from radix_wheel.simpy import Environment
-
-def ticker():
-    while True:
-        yield env.timeout({period})
-        started.set()
-
-class SlowToExit:
-    def __del__(self, sleep=time.sleep):
-        sleep(0.05)
-
-env, started = Environment(), threading.Event()
-for _ in range(100):
-    env.process(ticker())
-threading.Thread(target=env.run, daemon=True).start()
-started.wait()
-sys.modules["slow"] = SlowToExit()
-"""
-    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
-
-
 class Plant(Environment):
     __slots__ = ("slot",)
     slot: int
@@ -211,3 +179,35 @@ def test_a_copy_goes_on_alone(clone: Any) -> None:
     assert twin.log is not env.log
     assert repr(twin.log) == repr(env.log)
     assert len(env.log) == 101
+
+
+@pytest.mark.parametrize("release", ["1.0", "1.1"])
+def test_the_pickle_of_a_release_loads(release: str) -> None:
+    sample = Path(__file__).with_name("samples") / f"environment-{release}.pickle"
+    env = pickle.loads(sample.read_bytes())
+    assert (type(env), env.now, env.name) == (Environment, 2, "plant")
+    env.timeout(1, "new").callbacks.append(env.log.append)
+    env.run()
+    assert [event.value for event in env.log] == ["done", "first", "second", "new", "last"]
+    assert env.now == 4.5
+
+
+def test_environments_that_take_turns_keep_their_own_events() -> None:
+    envs = [Environment(), Environment()]
+    for delay in range(6):
+        envs[delay % 2].timeout(delay)
+    assert [[entry[0] for entry in env._queue] for env in envs] == [[0, 2, 4], [1, 3, 5]]
+
+
+def test_a_callback_may_copy_the_environment_and_replace_its_queue() -> None:
+    env = Environment()
+
+    def meddle(_: object) -> None:
+        copy.copy(env)
+        env._queue = []
+        env.timeout(2)
+
+    env.timeout(1).callbacks.append(meddle)
+    env.timeout(9)
+    env.run()
+    assert env.now == 3

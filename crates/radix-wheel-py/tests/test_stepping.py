@@ -98,6 +98,34 @@ def test_a_bad_delay_loses_nothing(same: Same, delay: object) -> None:
     assert same(scenario)[1:] == (1, 1)
 
 
+@pytest.mark.parametrize(
+    ("method", "args", "keywords"),
+    [
+        ("schedule", (), {"delay": 1}),
+        ("schedule", (None, 1, 2, 3), {}),
+        ("schedule", (None, 1), {"priority": 2}),
+        ("schedule", (None,), {"dealy": 2}),
+        ("step", (1,), {}),
+        ("peek", (), {"far": True}),
+    ],
+)
+def test_bad_arguments_get_simpys_error(same: Same, method: str, args: Any, keywords: Any) -> None:
+    def scenario(environment: Any) -> object:
+        env = environment()
+        with pytest.raises(TypeError, match=method) as caught:
+            getattr(env, method)(*args, **keywords)
+        return caught.value, env._queue
+
+    assert same(scenario)[1] == []
+
+
+def test_schedule_takes_keywords_in_any_order() -> None:
+    env: Any = Environment()
+    env.schedule(delay=3, event="event", priority=2)
+    assert env._on_wheel
+    assert env._queue == [(3, 2, 0, "event")]
+
+
 @pytest.mark.parametrize("container", [list, deque])
 def test_callbacks_may_change_while_they_run(same: Same, container: Any) -> None:
     def scenario(environment: Any) -> object:

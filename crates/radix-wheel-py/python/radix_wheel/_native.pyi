@@ -1,10 +1,10 @@
 from collections.abc import Iterator
 from types import GenericAlias
-from typing import Any, Generic, SupportsIndex, TypeVar
+from typing import Any, Generic, SupportsIndex, TypeVar, final
 
 from typing_extensions import Self, disjoint_base
 
-__all__ = ["EventQueue", "Scheduler"]
+__all__ = ["EventQueue", "Store", "simpy_methods"]
 
 _E = TypeVar("_E")
 
@@ -27,9 +27,15 @@ class EventQueue(Generic[_E]):
     @classmethod
     def __class_getitem__(cls, key: Any) -> GenericAlias: ...
 
-# `now`, `peek`, `schedule` and `step` have the types that `simpy.Environment` declares.
-@disjoint_base
-class Scheduler:
+@final
+class Store:
+    _queue: Any
+    _eid: Any
+    def __new__(cls, queue: Any, eid: Any) -> Self: ...
     @property
-    def _on_wheel(self) -> bool: ...
-    def _try_wheel(self) -> None: ...
+    def on_wheel(self) -> bool: ...
+    def try_wheel(self) -> None: ...
+    @staticmethod
+    def forget_owner() -> None: ...
+
+def simpy_methods(environment: type, *, for_subclass: bool) -> dict[str, object]: ...

@@ -1,4 +1,4 @@
-"""The objects that the native scheduler uses. It reads them once, by these names."""
+"""The objects that the native methods use. They read them once, by these names."""
 
 import gc
 import heapq
@@ -10,9 +10,11 @@ from types import SimpleNamespace
 import simpy
 import simpy.core
 
-# The releases whose `peek`, `schedule` and `step` the scheduler does the work of. The value says
-# whether an event that stops a run keeps its remaining callbacks for the next one.
-_KNOWN_RELEASES = {"4.0.2": False, "4.1.0": False, "4.1.1": False, "4.1.2": True}
+from radix_wheel import _native, _stores
+
+# The releases whose `peek`, `schedule` and `step` the native methods do the work of. The value
+# says whether an event that stops a run keeps its remaining callbacks for the next one.
+_KNOWN_RELEASES = {"4.0.1": False, "4.0.2": False, "4.1.0": False, "4.1.1": False, "4.1.2": True}
 _release = getattr(simpy, "__version__", "of unknown version")
 
 if _release not in _KNOWN_RELEASES:
@@ -26,13 +28,20 @@ if _release not in _KNOWN_RELEASES:
 environment = simpy.core.Environment
 # The dictionary itself, and not the slower view of it that `vars` gives.
 (_namespace,) = gc.get_referents(vars(environment))
+# What `install` puts in place of SimPy's methods.
+methods = _native.simpy_methods(environment, for_subclass=False)
 
 
-def _original(name: str) -> tuple[dict[str, object], str, object]:
-    """Return where SimPy's own method is, and the method unless it is unknown or patched."""
-    method = _namespace[name]
-    is_own = getattr(method, "__globals__", None) is vars(simpy.core)
-    return _namespace, name, method if is_own and _release in _KNOWN_RELEASES else object()
+def is_known() -> bool:
+    """Tell whether SimPy is a known release, whose methods have not been patched."""
+    return _release in _KNOWN_RELEASES and all(
+        getattr(_namespace[name], "__globals__", None) is vars(simpy.core) for name in methods
+    )
+
+
+def _watch(name: str) -> tuple[dict[str, object], str, object, object]:
+    """Return where a method is, and the two things that may be there unless it is patched."""
+    return _namespace, name, _namespace[name], methods[name]
 
 
 def stand_in_for_failure(event: simpy.Event) -> object:
@@ -41,9 +50,10 @@ def stand_in_for_failure(event: simpy.Event) -> object:
     return SimpleNamespace(_queue=[(0, 0, 0, failed)])
 
 
-peek = _original("peek")
-schedule = _original("schedule")
-step = _original("step")
+peek = _watch("peek")
+schedule = _watch("schedule")
+step = _watch("step")
+adopt = _stores.adopt
 resumes_after_stop = _KNOWN_RELEASES.get(_release, False)
 
 empty_schedule = simpy.core.EmptySchedule

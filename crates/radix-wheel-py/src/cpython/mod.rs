@@ -1,18 +1,21 @@
 //! Shortcuts through CPython's stable interface, where PyO3's safe way costs a share of every event.
 #![allow(unsafe_code)]
 
-mod call;
+mod method;
 
 use std::cell::{Ref, RefCell, RefMut};
-use std::ptr;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::{array, ptr};
 
-use pyo3::exceptions::PyImportError;
+use pyo3::exceptions::{PyImportError, PyStopIteration};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PyString};
+use pyo3::types::{PyDict, PyInt, PyIterator, PyString};
 use pyo3::{PyVisit, ffi};
 
-pub use call::{add, call, next};
+pub use method::{Arguments, Given, Method, as_method, descriptor};
+
+pub type Object<'py> = Bound<'py, PyAny>;
+type Raw = *mut ffi::PyObject;
 
 /// A `RefCell` for what Python's threads share. Borrowing it takes no atomic instruction.
 pub struct GilCell<T>(RefCell<T>);
@@ -23,13 +26,17 @@ pub struct GilCell<T>(RefCell<T>);
 unsafe impl<T: Send> Sync for GilCell<T> {}
 
 impl<T> GilCell<T> {
-    pub fn new(value: T) -> Self {
+    pub const fn new(value: T) -> Self {
         Self(RefCell::new(value))
     }
 
     #[inline]
     pub fn borrow<'a>(&'a self, _: Python<'a>) -> RefMut<'a, T> {
         self.0.borrow_mut()
+    }
+
+    pub fn get_mut(&mut self) -> &mut T {
+        self.0.get_mut()
     }
 
     /// `None` while borrowed. The collector then takes the contents to be alive, which is safe.
@@ -56,21 +63,52 @@ pub fn to_i64(integer: &Bound<'_, PyInt>) -> Option<i64> {
     (overflow == 0).then_some(value)
 }
 
-/// Tells whether a dictionary still has a value under a key, by looking where it last was.
+/// Asks the CPU for the start of an object, which holds its reference count.
+#[inline]
+pub fn prefetch(object: &Py<PyAny>) {
+    // SAFETY: the pointer is not null, which is all that a reference to `()` needs.
+    radix_wheel::prefetch(unsafe { &*object.as_ptr().cast::<()>() });
+}
+
+/// Calls with up to three arguments, without making a tuple.
+#[inline]
+pub fn call<'py, const N: usize>(
+    function: &Object<'py>,
+    arguments: [&Object<'py>; N],
+) -> PyResult<Object<'py>> {
+    const { assert!(N <= 3) };
+    let [a, b, c, end]: [Raw; 4] =
+        array::from_fn(|at| arguments.get(at).map_or(ptr::null_mut(), |it| it.as_ptr()));
+    // SAFETY: the objects are alive, and a null ends the arguments. The result is a new reference,
+    // or null with an error.
+    unsafe {
+        let result = ffi::PyObject_CallFunctionObjArgs(function.as_ptr(), a, b, c, end);
+        Bound::from_owned_ptr_or_err(function.py(), result)
+    }
+}
+
+/// `next(iterator)`
+#[inline]
+pub fn next(mut iterator: Bound<'_, PyIterator>) -> PyResult<Object<'_>> {
+    let ended = || Err(PyStopIteration::new_err(()));
+    iterator.next().unwrap_or_else(ended)
+}
+
+/// Tells whether a dictionary still has one of two values under a key, by looking where it last was.
 pub struct Watch {
     dictionary: Py<PyDict>,
-    pub key: Py<PyString>,
-    pub value: Py<PyAny>,
+    key: Py<PyString>,
+    pub values: [Py<PyAny>; 2],
     position: AtomicIsize,
 }
 
 impl Watch {
     /// The key must be the very object that the dictionary has.
-    pub fn new(dictionary: Py<PyDict>, key: Py<PyString>, value: Py<PyAny>) -> Self {
+    pub fn new(dictionary: Py<PyDict>, key: Py<PyString>, values: [Py<PyAny>; 2]) -> Self {
         Self {
             dictionary,
             key,
-            value,
+            values,
             position: AtomicIsize::new(0),
         }
     }
@@ -80,10 +118,19 @@ impl Watch {
         self.holds_at(py, self.position.load(Relaxed)) == Some(true) || self.search(py)
     }
 
+    /// What the dictionary has now.
+    pub fn current<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        self.dictionary.bind(py).as_any().get_item(&self.key)
+    }
+
+    #[inline]
+    fn expects(&self, value: Raw) -> bool {
+        self.values.iter().any(|it| it.as_ptr() == value)
+    }
+
     #[cold]
     fn search(&self, py: Python<'_>) -> bool {
-        let found = self.dictionary.bind(py).get_item(&self.key);
-        if !found.is_ok_and(|found| found.is_some_and(|found| found.is(&self.value))) {
+        if !self.current(py).is_ok_and(|it| self.expects(it.as_ptr())) {
             return false;
         }
         let mut positions = (0..).map_while(|at| Some((at, self.holds_at(py, at)?)));
@@ -107,6 +154,6 @@ impl Watch {
                 &mut value,
             )
         };
-        (found != 0).then(|| key == self.key.as_ptr() && value == self.value.as_ptr())
+        (found != 0).then(|| key == self.key.as_ptr() && self.expects(value))
     }
 }

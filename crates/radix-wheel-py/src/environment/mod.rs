@@ -1,82 +1,99 @@
-//! The native base class of `radix_wheel.simpy.Environment`.
+//! `schedule`, `step` and `peek` for a SimPy environment, and the store of events behind them.
 //!
-//! It has the clock, the pending events, `schedule`, `step` and `peek`. `run` stays SimPy's own
-//! loop, which looks `step` up each time round, and lets signals and other threads in.
+//! The environment stays an ordinary Python object, with its store in an attribute. So the methods
+//! suit SimPy's own class as well as a subclass. `run` stays SimPy's own loop, which looks `step` up
+//! each time round, and lets signals and other threads in.
 
 mod exact;
-mod inherited;
 mod pending;
 mod schedule;
 mod simpy;
-mod state;
 mod step;
+mod store;
 
-use std::mem;
+use std::ffi::CStr;
+use std::marker::PhantomData;
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple, PyType};
-use pyo3::{PyTraverseError, PyVisit, intern};
+use pyo3::types::{PyDict, PyType};
 
-use crate::cpython::{GilCell, call};
-use inherited::{Inherited, hidden};
+use crate::cpython::{Arguments, Method, Object, Watch, as_method, descriptor};
 use pending::Pending;
-use schedule::Given;
+use schedule::Schedule;
 use simpy::Parts;
-use state::State;
+use step::Step;
+pub use store::Store;
 
-type Object<'py> = Bound<'py, PyAny>;
-
-/// The clock and the pending events of a SimPy environment.
-#[pyclass(module = "radix_wheel._native", frozen, subclass)]
-pub struct Scheduler {
-    parts: &'static Parts,
-    inherited: Inherited,
-    state: GilCell<State>,
+/// Return `peek`, `schedule` and `step` by name, for SimPy's class itself or for a subclass.
+#[pyfunction]
+#[pyo3(signature = (environment, *, for_subclass))]
+pub fn simpy_methods<'py>(
+    environment: &Bound<'py, PyType>,
+    for_subclass: bool,
+) -> PyResult<Bound<'py, PyDict>> {
+    fn add<M: Replacement>(
+        methods: &Bound<'_, PyDict>,
+        environment: &Bound<'_, PyType>,
+        for_subclass: bool,
+    ) -> PyResult<()> {
+        let method = match for_subclass {
+            true => descriptor::<Overriding<M>>(environment),
+            false => descriptor::<M>(environment),
+        };
+        methods.set_item(M::NAME, method?)
+    }
+    let methods = PyDict::new(environment.py());
+    add::<Peek>(&methods, environment, for_subclass)?;
+    add::<Schedule>(&methods, environment, for_subclass)?;
+    add::<Step>(&methods, environment, for_subclass)?;
+    Ok(methods)
 }
 
-#[pymethods]
-impl Scheduler {
-    #[new]
-    #[classmethod]
-    #[pyo3(signature = (*_args, **_kwargs))]
-    fn new(
-        class: &Bound<'_, PyType>,
-        _args: &Bound<'_, PyTuple>,
-        _kwargs: Option<&Bound<'_, PyDict>>,
-    ) -> PyResult<Self> {
-        let parts = Parts::get(class.py())?;
-        Ok(Self {
-            parts,
-            inherited: Inherited::of(class, parts)?,
-            state: GilCell::new(State::default()),
-        })
-    }
+/// A method that does the work of one of SimPy's.
+trait Replacement: Method {
+    fn replaced(parts: &Parts) -> &Watch;
 
-    /// Schedule an event with a priority and a delay.
-    #[pyo3(signature = (event, priority = Given(None), delay = Given(None)))]
-    #[pyo3(text_signature = "($self, event, priority=1, delay=0)")]
-    fn schedule<'py>(
-        slf: &Bound<'py, Self>,
-        event: Object<'py>,
-        priority: Given<'_, 'py>,
-        delay: Given<'_, 'py>,
-    ) -> PyResult<()> {
-        schedule::schedule(slf, event, priority, delay)
+    /// Leaves the call to SimPy's method, which knows how to refuse arguments that do not fit.
+    #[cold]
+    fn refuse<'py>(env: &Object<'py>, arguments: Arguments<'_, 'py>) -> PyResult<Object<'py>> {
+        let original = &Self::replaced(Parts::get(env.py())?).values[0];
+        arguments.pass_to(&as_method(original.bind(env.py()).clone(), env)?)
     }
+}
 
-    /// Process the next event. Raise EmptySchedule if there is none.
-    fn step<'py>(slf: &Bound<'py, Self>) -> PyResult<Option<Object<'py>>> {
-        step::step(slf)
-    }
+/// In a subclass, a method would hide a patch of SimPy's class. This one calls the patch instead.
+struct Overriding<M>(PhantomData<M>);
 
-    /// Return the time of the next event, or infinity if there is none.
-    fn peek<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        let (py, this) = (slf.py(), slf.get());
-        if !this.inherited.is_original(py, &this.parts.peek) {
-            return call(&hidden(slf, "peek")?, []);
+impl<M: Replacement> Method for Overriding<M> {
+    const NAME: &'static CStr = M::NAME;
+    const DOC: &'static CStr = M::DOC;
+
+    #[inline]
+    fn call<'py>(env: &Object<'py>, arguments: Arguments<'_, 'py>) -> PyResult<Object<'py>> {
+        let py = env.py();
+        let replaced = M::replaced(Parts::get(py)?);
+        if replaced.holds(py) {
+            return M::call(env, arguments);
         }
-        let never = || this.parts.infinity.bind(py).clone();
-        let list = match &this.state.borrow(py).pending {
+        arguments.pass_to(&as_method(replaced.current(py)?, env)?)
+    }
+}
+
+struct Peek;
+
+impl Method for Peek {
+    const NAME: &'static CStr = c"peek";
+    const DOC: &'static CStr =
+        c"peek($self)\n--\n\nReturn the time of the next event, or infinity if there is none.";
+
+    fn call<'py>(env: &Object<'py>, arguments: Arguments<'_, 'py>) -> PyResult<Object<'py>> {
+        let Some([]) = arguments.bind([]) else {
+            return Self::refuse(env, arguments);
+        };
+        let (py, store) = (env.py(), Store::of(env)?);
+        let store = store.get();
+        let never = || store.parts.infinity.bind(py).clone();
+        let list = match &*store.pending.borrow(py) {
             Pending::Wheel(wheel) => return Ok(wheel.next_time(py).unwrap_or_else(never)),
             Pending::Heap(heap) => heap.list.bind(py).clone(),
         };
@@ -85,76 +102,10 @@ impl Scheduler {
         }
         list.get_item(0)?.get_item(0)
     }
+}
 
-    /// The current simulation time.
-    #[getter]
-    fn now<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        if slf.get().inherited.mixin_has(intern!(slf.py(), "now")) {
-            return hidden(slf, "now");
-        }
-        slf.get().clock(slf.py())
-    }
-
-    #[getter(_now)]
-    fn clock<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        self.state.borrow(py).now(py).cloned()
-    }
-
-    #[setter(_now)]
-    fn set_clock(&self, py: Python<'_>, now: Py<PyAny>) {
-        let _before = self.state.borrow(py).now.replace(now);
-    }
-
-    #[deleter(_now)]
-    fn delete_clock(&self, py: Python<'_>) {
-        let _before = self.state.borrow(py).now.take();
-    }
-
-    #[getter(_queue)]
-    fn list(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        let mut state = self.state.borrow(py);
-        Ok(state.touch_heap(py, self.parts)?.list.clone_ref(py))
-    }
-
-    #[setter(_queue)]
-    fn set_list(&self, py: Python<'_>, mut list: Py<PyAny>) -> PyResult<()> {
-        let mut state = self.state.borrow(py);
-        mem::swap(&mut state.touch_heap(py, self.parts)?.list, &mut list);
-        Ok(())
-    }
-
-    #[getter(_eid)]
-    fn ids(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        let mut state = self.state.borrow(py);
-        Ok(state.touch_heap(py, self.parts)?.ids.clone_ref(py))
-    }
-
-    #[setter(_eid)]
-    fn set_ids(&self, py: Python<'_>, mut ids: Py<PyAny>) -> PyResult<()> {
-        let mut state = self.state.borrow(py);
-        mem::swap(&mut state.touch_heap(py, self.parts)?.ids, &mut ids);
-        Ok(())
-    }
-
-    /// Whether the events are on the wheel, and not in a heap.
-    #[getter(_on_wheel)]
-    fn on_wheel(&self, py: Python<'_>) -> bool {
-        matches!(self.state.borrow(py).pending, Pending::Wheel(_))
-    }
-
-    /// Move the events to the wheel, unless anyone could tell the difference.
-    #[pyo3(name = "_try_wheel")]
-    fn try_wheel(&self, py: Python<'_>) -> PyResult<()> {
-        self.state.borrow(py).try_wheel(py, self.parts)
-    }
-
-    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        self.inherited.traverse(visit)?;
-        let state = self.state.borrow_for_gc(visit);
-        state.map_or(Ok(()), |state| state.traverse(visit))
-    }
-
-    fn __clear__(&self, py: Python<'_>) {
-        let _contents = mem::take(&mut *self.state.borrow(py));
+impl Replacement for Peek {
+    fn replaced(parts: &Parts) -> &Watch {
+        &parts.peek
     }
 }

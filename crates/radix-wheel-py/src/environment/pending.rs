@@ -19,6 +19,8 @@ const PATIENCE_PER_EVENT: usize = 2;
 /// ...and this many more, so that moving to and fro costs little per step.
 const PATIENCE: usize = 128;
 
+// The wheel is the usual form, so a box would only add a step to each call.
+#[allow(clippy::large_enum_variant)]
 pub enum Pending {
     Wheel(Wheel),
     Heap(Heap),
@@ -30,7 +32,31 @@ impl Default for Pending {
     }
 }
 
+/// Nothing here runs Python code.
 impl Pending {
+    /// The events as a heap, which they are moved to if need be.
+    pub fn heap(&mut self, py: Python<'_>, parts: &Parts) -> PyResult<&mut Heap> {
+        if let Self::Wheel(wheel) = self {
+            *self = Self::Heap(parts.without_gc(py, || wheel.to_heap(py, parts))?);
+        }
+        match self {
+            Self::Heap(heap) => Ok(heap),
+            Self::Wheel(_) => unreachable!("the events have just left the wheel"),
+        }
+    }
+
+    /// Moves the events to the wheel, unless anyone could tell the difference.
+    #[cold]
+    pub fn try_wheel(&mut self, py: Python<'_>, parts: &Parts) -> PyResult<()> {
+        if let Self::Heap(heap) = self
+            && let Some(wheel) = parts.without_gc(py, || Ok(heap.to_wheel(py, parts)))?
+        {
+            // This frees only tuples and plain numbers.
+            *self = Self::Wheel(wheel);
+        }
+        Ok(())
+    }
+
     pub fn traverse(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         match self {
             Self::Wheel(wheel) => {
@@ -78,18 +104,15 @@ impl Wheel {
     }
 
     /// The garbage collector must be off.
-    pub fn to_heap(&self, py: Python<'_>, parts: &Parts) -> PyResult<Heap> {
+    fn to_heap(&self, py: Python<'_>, parts: &Parts) -> PyResult<Heap> {
         // A sorted list is a heap.
         let list = PyList::empty(py);
         for (key, entry) in self.entries.iter() {
             let (time, event) = entry.timed.clone_ref(py).into_parts(py, key);
             list.append((time, Priority::of_key(key).get(), entry.id, event))?;
         }
-        Ok(Heap {
-            list: list.into_any().unbind(),
-            ids: parts.count.call1(py, (self.next_id,))?,
-            steps_left_alone: 0,
-        })
+        let ids = parts.count.call1(py, (self.next_id,))?;
+        Ok(Heap::new(list.into_any().unbind(), ids))
     }
 }
 
@@ -102,6 +125,14 @@ pub struct Heap {
 }
 
 impl Heap {
+    pub fn new(list: Py<PyAny>, ids: Py<PyAny>) -> Self {
+        Self {
+            list,
+            ids,
+            steps_left_alone: 0,
+        }
+    }
+
     /// Counts a step, and says whether it is time to try the wheel again.
     pub fn note_step(&mut self, py: Python<'_>) -> bool {
         self.steps_left_alone += 1;
@@ -114,7 +145,7 @@ impl Heap {
     }
 
     /// `None` if anyone could tell the difference. The garbage collector must be off.
-    pub fn to_wheel(&self, py: Python<'_>, parts: &Parts) -> Option<Wheel> {
+    fn to_wheel(&self, py: Python<'_>, parts: &Parts) -> Option<Wheel> {
         let references = |object| {
             parts
                 .getrefcount

@@ -1,102 +1,93 @@
 //! `Environment.schedule`.
 
-use std::convert::Infallible;
+use std::ffi::CStr;
 
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
+use pyo3::types::{PyInt, PyNone};
 
 use super::exact::{self, Due};
-use super::inherited::hidden;
 use super::pending::Pending;
-use super::{Object, Scheduler};
-use crate::cpython::{add, call, next};
+use super::simpy::Parts;
+use super::{Replacement, Store};
+use crate::cpython::{Arguments, Given, Method, Object, Watch, call, next};
 use crate::key::{Priority, Timed};
 
 const NORMAL: i64 = 1;
 
-/// An optional argument. Unlike an `Option`, it takes `None` as a value.
-#[derive(Clone, Copy)]
-pub struct Given<'a, 'py>(pub Option<Borrowed<'a, 'py, PyAny>>);
+pub struct Schedule;
 
-impl<'a, 'py> FromPyObject<'a, 'py> for Given<'a, 'py> {
-    type Error = Infallible;
+impl Method for Schedule {
+    const NAME: &'static CStr = c"schedule";
+    const DOC: &'static CStr = c"schedule($self, event, priority=1, delay=0)\n--\n\n\
+        Schedule an event with a priority and a delay.";
 
     #[inline]
-    fn extract(argument: Borrowed<'a, 'py, PyAny>) -> Result<Self, Infallible> {
-        Ok(Self(Some(argument)))
+    fn call<'py>(env: &Object<'py>, arguments: Arguments<'_, 'py>) -> PyResult<Object<'py>> {
+        let Some([Some(event), priority, delay]) = arguments.bind(["event", "priority", "delay"])
+        else {
+            return Self::refuse(env, arguments);
+        };
+        let py = env.py();
+        let now = env.getattr(intern!(py, "_now"))?;
+        let due = match Due::plain_sum(&now, delay.as_deref()) {
+            Some(due) => due,
+            None => Due::of(now.add(given_or(py, delay, 0))?),
+        };
+        push(Store::of(env)?.get(), due, priority, event.to_owned())?;
+        Ok(PyNone::get(py).to_owned().into_any())
     }
 }
 
-impl<'py> Given<'_, 'py> {
-    fn or(self, py: Python<'py>, default: i64) -> Object<'py> {
-        let default = || PyInt::new(py, default).into_any();
-        self.0.map_or_else(default, Borrowed::to_owned)
+impl Replacement for Schedule {
+    fn replaced(parts: &Parts) -> &Watch {
+        &parts.schedule
     }
+}
+
+fn given_or<'py>(py: Python<'py>, given: Given<'_, 'py>, default: i64) -> Object<'py> {
+    given.map_or_else(|| PyInt::new(py, default).into_any(), Borrowed::to_owned)
 }
 
 #[inline]
-pub fn schedule<'py>(
-    env: &Bound<'py, Scheduler>,
-    event: Object<'py>,
+fn push<'py>(
+    store: &Store,
+    due: Due<'py>,
     priority: Given<'_, 'py>,
-    delay: Given<'_, 'py>,
+    event: Object<'py>,
 ) -> PyResult<()> {
-    let (py, this) = (env.py(), env.get());
-    if !this.inherited.is_original(py, &this.parts.schedule) {
-        return call_hidden(env, event, priority, delay);
-    }
-
-    let plain = Due::plain_sum(this.state.borrow(py).now(py)?, delay.0.as_deref());
-    let due = match plain {
-        Some(due) => due,
-        None => Due::of(add(&this.clock(py)?, &delay.or(py, 0))?),
-    };
-    let rank = || match priority.0 {
+    let py = event.py();
+    let rank = || match priority {
         Some(priority) => exact::priority(&priority),
         None => Priority::new(NORMAL),
     };
-    if this.on_wheel(py)
+    if store.on_wheel(py)
         && let Some(rank) = rank()
-        && let Some(instant) = due.instant(this.parts)
-        && let Pending::Wheel(wheel) = &mut this.state.borrow(py).pending
+        && let Some(instant) = due.instant(store.parts)
+        && let Pending::Wheel(wheel) = &mut *store.pending.borrow(py)
     {
         let (time, event) = (due.into_kept(), event.unbind());
         wheel.push(instant.key(rank), Timed { time, event });
         return Ok(());
     }
-    push_on_heap(this, due.into_object(py), priority.or(py, NORMAL), event)
+    let priority = given_or(py, priority, NORMAL);
+    push_on_heap(store, due.into_object(py), priority, event)
 }
 
 #[inline(never)]
 fn push_on_heap<'py>(
-    this: &Scheduler,
+    store: &Store,
     time: Object<'py>,
     priority: Object<'py>,
     event: Object<'py>,
 ) -> PyResult<()> {
-    let (py, parts) = (time.py(), this.parts);
+    let (py, parts) = (time.py(), store.parts);
     let (list, ids) = {
-        let mut state = this.state.borrow(py);
-        let heap = state.heap(py, this.parts)?;
+        let mut pending = store.pending.borrow(py);
+        let heap = pending.heap(py, parts)?;
         (heap.list.bind(py).clone(), heap.ids.bind(py).clone())
     };
-    let id = next(ids.cast()?)?;
+    let id = next(ids.cast_into()?)?;
     let entry = (time, priority, id, event).into_pyobject(py)?;
     call(parts.heappush.bind(py), [&list, &entry]).map(drop)
-}
-
-#[cold]
-fn call_hidden<'py>(
-    env: &Bound<'py, Scheduler>,
-    event: Object<'py>,
-    priority: Given<'_, 'py>,
-    delay: Given<'_, 'py>,
-) -> PyResult<()> {
-    let method = hidden(env, "schedule")?;
-    let outcome = match (priority.0, delay.0) {
-        (None, None) => call(&method, [&event]),
-        (Some(priority), None) => call(&method, [&event, &priority]),
-        (_, Some(delay)) => call(&method, [&event, &priority.or(env.py(), NORMAL), &delay]),
-    };
-    outcome.map(drop)
 }

@@ -1,4 +1,4 @@
-//! The objects of SimPy and the standard library that the scheduler uses.
+//! The objects of SimPy and the standard library that the native methods use.
 
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -10,13 +10,13 @@ use crate::cpython::Watch;
 /// The names in `radix_wheel._simpy_parts`, which describes them.
 #[derive(FromPyObject)]
 pub struct Parts {
-    pub environment: Py<PyType>,
     #[pyo3(from_py_with = watch)]
     pub peek: Watch,
     #[pyo3(from_py_with = watch)]
     pub schedule: Watch,
     #[pyo3(from_py_with = watch)]
     pub step: Watch,
+    pub adopt: Py<PyAny>,
     pub resumes_after_stop: bool,
     pub stand_in_for_failure: Py<PyAny>,
     pub empty_schedule: Py<PyType>,
@@ -31,11 +31,12 @@ pub struct Parts {
 }
 
 fn watch(method: &Bound<'_, PyAny>) -> PyResult<Watch> {
-    let (namespace, name, original) = method.extract()?;
-    Ok(Watch::new(namespace, name, original))
+    let (namespace, name, original, installed) = method.extract()?;
+    Ok(Watch::new(namespace, name, [original, installed]))
 }
 
 impl Parts {
+    #[inline]
     pub fn get(py: Python<'_>) -> PyResult<&'static Self> {
         static PARTS: PyOnceLock<Parts> = PyOnceLock::new();
         PARTS.get_or_try_init(py, || py.import("radix_wheel._simpy_parts")?.extract())

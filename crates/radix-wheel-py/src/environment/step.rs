@@ -1,59 +1,67 @@
 //! `Environment.step`.
 
+use std::ffi::CStr;
+
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyNone, PySlice};
 
-use super::inherited::hidden;
 use super::pending::{self, Pending};
 use super::simpy::Parts;
-use super::{Object, Scheduler};
-use crate::cpython::call;
+use super::{Replacement, Store};
+use crate::cpython::{Arguments, Method, Object, Watch, call};
+use crate::key::Pair;
 
 /// The priority at which SimPy queues the rest of an event that stopped a run.
 const RESUME_PRIORITY: i32 = -1;
 
-/// Returns something only if a hidden `step` does.
-#[inline]
-pub fn step<'py>(env: &Bound<'py, Scheduler>) -> PyResult<Option<Object<'py>>> {
-    let (py, this) = (env.py(), env.get());
-    if !this.inherited.is_original(py, &this.parts.step) {
-        return call(&hidden(env, "step")?, []).map(Some);
+pub struct Step;
+
+impl Method for Step {
+    const NAME: &'static CStr = c"step";
+    const DOC: &'static CStr =
+        c"step($self)\n--\n\nProcess the next event. Raise EmptySchedule if there is none.";
+
+    #[inline]
+    fn call<'py>(env: &Object<'py>, arguments: Arguments<'_, 'py>) -> PyResult<Object<'py>> {
+        let Some([]) = arguments.bind([]) else {
+            return Self::refuse(env, arguments);
+        };
+        let (py, store) = (env.py(), Store::of(env)?);
+        let parts = store.get().parts;
+        let Some((time, event)) = pop(py, store.get())? else {
+            let error = PyErr::from_type(parts.empty_schedule.bind(py).clone(), ());
+            error.set_cause(py, None);
+            return Err(error);
+        };
+        env.setattr(intern!(py, "_now"), time)?;
+        process(env, event, parts)?;
+        Ok(PyNone::get(py).to_owned().into_any())
     }
-    let Some(event) = advance(py, this)? else {
-        let error = PyErr::from_type(this.parts.empty_schedule.bind(py).clone(), ());
-        error.set_cause(py, None);
-        return Err(error);
-    };
-    process(env, event, this.parts).map(|()| None)
 }
 
-/// Takes the next event, and moves the clock to its time.
+impl Replacement for Step {
+    fn replaced(parts: &Parts) -> &Watch {
+        &parts.step
+    }
+}
+
 #[inline]
-fn advance<'py>(py: Python<'py>, this: &Scheduler) -> PyResult<Option<Object<'py>>> {
-    let mut state = this.state.borrow(py);
-    if let Pending::Heap(heap) = &mut state.pending
+fn pop<'py>(py: Python<'py>, store: &Store) -> PyResult<Option<Pair<'py>>> {
+    let mut pending = store.pending.borrow(py);
+    if let Pending::Heap(heap) = &mut *pending
         && heap.note_step(py)
     {
-        state.try_wheel(py, this.parts)?;
+        pending.try_wheel(py, store.parts)?;
     }
-    let next = match &mut state.pending {
-        Pending::Wheel(wheel) => wheel.pop().map(|(key, timed)| timed.into_parts(py, key)),
-        Pending::Heap(heap) => {
-            let list = heap.list.bind(py).clone();
-            drop(state);
-            let next = pending::pop_heap(list, this.parts)?;
-            state = this.state.borrow(py);
-            next
+    let list = match &mut *pending {
+        Pending::Wheel(wheel) => {
+            return Ok(wheel.pop().map(|(key, timed)| timed.into_parts(py, key)));
         }
+        Pending::Heap(heap) => heap.list.bind(py).clone(),
     };
-    let Some((time, event)) = next else {
-        return Ok(None);
-    };
-    let before = state.now.replace(time.unbind());
-    drop(state);
-    drop(before.map(|before| before.into_bound(py)));
-    Ok(Some(event))
+    drop(pending);
+    pending::pop_heap(list, store.parts)
 }
 
 /// Calls the event's callbacks, and raises its failure if none of them defused it.
@@ -85,7 +93,7 @@ fn process<'py>(env: &Bound<'py, PyAny>, event: Bound<'py, PyAny>, parts: &Parts
     {
         // SimPy's own `step` raises it, so that the traceback is the one that its users know.
         let stand_in = parts.stand_in_for_failure.call1(py, (&event,))?;
-        parts.step.value.call1(py, (stand_in,))?;
+        parts.step.values[0].call1(py, (stand_in,))?;
     }
     // Finalizers run in the order in which SimPy lets go.
     drop((event, callbacks, last));

@@ -1,5 +1,6 @@
 //! `radix_wheel.EventQueue`.
 
+mod free;
 mod pickle;
 
 use std::mem;
@@ -11,7 +12,7 @@ use pyo3::types::{PyDict, PyFloat, PyInt, PyIterator, PyList, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit, intern};
 use radix_wheel::{CancellableWheel, Handle, PendingEventSet};
 
-use crate::cpython::GilCell;
+use crate::cpython::{GilCell, prefetch};
 use crate::key::{Instant, Key, Pair, Priority, Timed};
 
 /// Events in order of time, then priority, then push.
@@ -20,8 +21,10 @@ use crate::key::{Instant, Key, Pair, Priority, Timed};
 #[pyclass(module = "radix_wheel", frozen, subclass, weakref, generic)]
 pub struct EventQueue(GilCell<Events>);
 
+type Wheel = CancellableWheel<Key, Timed>;
+
 struct Events {
-    wheel: CancellableWheel<Key, Timed>,
+    wheel: Wheel,
     /// Mixed into handles, so that those of another queue find nothing here.
     salt: u64,
 }
@@ -65,7 +68,7 @@ impl EventQueue {
 
     /// Remove and return the next (time, event). Raise IndexError if there is none.
     fn pop<'py>(&self, py: Python<'py>) -> PyResult<Pair<'py>> {
-        let next = self.0.borrow(py).wheel.pop();
+        let next = self.0.borrow(py).pop();
         let (key, timed) = next.ok_or_else(|| PyIndexError::new_err("pop from an empty queue"))?;
         Ok(timed.into_parts(py, key))
     }
@@ -79,7 +82,7 @@ impl EventQueue {
     }
 
     /// Remove an event. Return whether it was pending.
-    fn cancel(&self, py: Python<'_>, handle: u64) -> bool {
+    fn cancel(&self, py: Python<'_>, handle: Number) -> bool {
         let mut queue = self.0.borrow(py);
         let handle = queue.unsalted(handle);
         let cancelled = queue.wheel.cancel(handle);
@@ -94,7 +97,7 @@ impl EventQueue {
     fn reschedule(
         &self,
         py: Python<'_>,
-        handle: u64,
+        handle: Number,
         time: &Bound<'_, PyAny>,
         priority: Option<Priority>,
     ) -> PyResult<bool> {
@@ -110,7 +113,7 @@ impl EventQueue {
     }
 
     /// Return whether an event is still in the queue.
-    fn is_pending(&self, py: Python<'_>, handle: u64) -> bool {
+    fn is_pending(&self, py: Python<'_>, handle: Number) -> bool {
         let queue = self.0.borrow(py);
         queue.wheel.contains(queue.unsalted(handle))
     }
@@ -160,6 +163,12 @@ impl EventQueue {
     }
 }
 
+impl Drop for EventQueue {
+    fn drop(&mut self) {
+        free::free(mem::take(&mut self.0.get_mut().wheel));
+    }
+}
+
 impl Events {
     fn new() -> Self {
         Self {
@@ -168,8 +177,18 @@ impl Events {
         }
     }
 
-    fn unsalted(&self, handle: u64) -> Handle {
-        Handle::from_bits(handle ^ self.salt)
+    #[inline]
+    fn pop(&mut self) -> Option<(Key, Timed)> {
+        let next = self.wheel.pop();
+        // In a large queue, an event's object has long left the cache when its turn comes. A SimPy
+        // environment gains nothing from this, as its time goes to the objects behind the event.
+        self.wheel.preview(|_, coming| prefetch(&coming.event));
+        next
+    }
+
+    fn unsalted(&self, handle: Number) -> Handle {
+        // No event has the bits 0.
+        Handle::from_bits(handle.0.map_or(0, |number| number ^ self.salt))
     }
 
     /// Times and events, in pop order.
@@ -214,16 +233,32 @@ fn read_time(time: &Bound<'_, PyAny>) -> PyResult<(Instant, Option<Py<PyAny>>)> 
     Ok((instant, Some(time.clone().unbind())))
 }
 
+/// A handle as Python has it. `None` is an integer that no queue gives.
+struct Number(Option<u64>);
+
+impl FromPyObject<'_, '_> for Number {
+    type Error = PyErr;
+
+    #[inline]
+    fn extract(handle: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if_in_range(handle.py(), handle.extract()).map(Self)
+    }
+}
+
 impl FromPyObject<'_, '_> for Priority {
     type Error = PyErr;
 
     #[inline]
     fn extract(priority: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let fitted = match priority.extract() {
-            Ok(value) => Self::new(value),
-            Err(error) if error.is_instance_of::<PyOverflowError>(priority.py()) => None,
-            Err(error) => return Err(error),
-        };
+        let fitted = if_in_range(priority.py(), priority.extract())?.and_then(Self::new);
         fitted.ok_or_else(|| PyOverflowError::new_err("priority must be in range(-2**52, 2**52)"))
+    }
+}
+
+#[inline]
+fn if_in_range<T>(py: Python<'_>, extracted: PyResult<T>) -> PyResult<Option<T>> {
+    match extracted {
+        Err(error) if error.is_instance_of::<PyOverflowError>(py) => Ok(None),
+        other => other.map(Some),
     }
 }

@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PyFloat, PyTuple};
 use radix_wheel::{CancellableWheel, PendingEventSet};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{EventQueue, Events};
+use super::{EventQueue, Events, Wheel};
 use crate::key::{Key, Timed};
 
 const VERSION: u32 = 1;
@@ -60,12 +60,8 @@ pub fn load(queue: &Bound<'_, EventQueue>, state: &Bound<'_, PyTuple>) -> PyResu
     Ok(())
 }
 
-fn rebuild(
-    checkpoint: &[u8],
-    times: Objects<'_>,
-    events: Objects<'_>,
-) -> Option<CancellableWheel<Key, Timed>> {
-    let mut wheel: CancellableWheel<Key, Timed> = postcard::from_bytes(checkpoint).ok()?;
+fn rebuild(checkpoint: &[u8], times: Objects<'_>, events: Objects<'_>) -> Option<Wheel> {
+    let mut wheel: Wheel = postcard::from_bytes(checkpoint).ok()?;
     // Draining a twin gives the handles in pop order.
     let mut twin: CancellableWheel<Key, ()> = postcard::from_bytes(checkpoint).ok()?;
     if times.len() != wheel.len() || events.len() != wheel.len() {
