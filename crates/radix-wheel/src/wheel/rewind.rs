@@ -59,15 +59,20 @@ impl<T: Time, E> Wheel<T, E> {
 
     #[cold]
     pub(super) fn receive_while_late(&mut self, entries: Items<Entry<T, E>>, bound: KeyOf<T>) {
+        self.place_or_keep_late(entries);
+        if self.may_rewind() {
+            self.rewind(bound, None);
+        }
+    }
+
+    /// A function of its own, so that its copies of a large event are off the stack in a rewind.
+    fn place_or_keep_late(&mut self, entries: Items<Entry<T, E>>) {
         for entry in entries {
             if entry.key() < self.cursor {
                 self.late.push_behind_ties(entry);
             } else {
                 self.place_one(entry);
             }
-        }
-        if self.may_rewind() {
-            self.rewind(bound, None);
         }
     }
 
