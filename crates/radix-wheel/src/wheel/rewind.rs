@@ -36,8 +36,7 @@ impl<T: Time, E> Wheel<T, E> {
     /// Adds what the front has spilled: entries in pop order, from `bound` on, that go ahead of all
     /// here.
     pub fn take_back(&mut self, entries: Items<Entry<T, E>>, bound: KeyOf<T>) {
-        let count = entries.as_slice().len();
-        self.len += count;
+        self.len += entries.as_slice().len();
         if bound > self.cursor {
             // The front was crossing a gap. Ties that it spills later must find these at the cursor.
             self.move_cursor_within_gap(bound);
@@ -45,14 +44,19 @@ impl<T: Time, E> Wheel<T, E> {
         } else if self.may_rewind() {
             self.rewind(bound, Some(entries));
         } else {
-            let mut number = self.late.numbers_ahead_of_ties(count);
-            for entry in entries {
-                if entry.key() <= self.cursor {
-                    self.late.push(entry, number);
-                    number += 1;
-                } else {
-                    self.place_one(entry);
-                }
+            self.keep_ahead_of_late(entries);
+        }
+    }
+
+    /// A function of its own, so that its copies of a large event are off the stack in a rewind.
+    fn keep_ahead_of_late(&mut self, entries: Items<Entry<T, E>>) {
+        let mut number = self.late.numbers_ahead_of_ties(entries.as_slice().len());
+        for entry in entries {
+            if entry.key() <= self.cursor {
+                self.late.push(entry, number);
+                number += 1;
+            } else {
+                self.place_one(entry);
             }
         }
     }
@@ -65,7 +69,7 @@ impl<T: Time, E> Wheel<T, E> {
         }
     }
 
-    /// A function of its own, so that its copies of a large event are off the stack in a rewind.
+    /// Apart for the same reason.
     fn place_or_keep_late(&mut self, entries: Items<Entry<T, E>>) {
         for entry in entries {
             if entry.key() < self.cursor {
